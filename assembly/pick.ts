@@ -1,0 +1,18 @@
+import { inCircle } from './circle';
+import { DEPTH, INDEX, RareFragments, Y } from './fragments';
+import { Field } from './record';
+import { sweep } from './sweep';
+import { FRAGMENTS, number, setNumber } from './workspace';
+
+/** Keeps the depth and index of the frontmost fragment in the circle as the job's summary. */
+export function pick(job: usize, input: usize, first: u32, count: u32): void {
+  const end = sweep<RareFragments>(job, Field.View, input, job + FRAGMENTS, first, count);
+  for (let at = job + FRAGMENTS; at < end; at += 4) {
+    const depth = <f64>load<f32>(at, DEPTH);
+    // Indices ascend, so a tie stays with the lower one.
+    if (depth >= number(job, Field.Summary)) continue;
+    if (inCircle(job, v128.load32_splat(at), v128.load32_splat(at, Y)) === 0) continue;
+    setNumber(job, Field.Summary, depth);
+    setNumber(job, Field.Summary + 1, load<u32>(at, INDEX));
+  }
+}

@@ -1,0 +1,64 @@
+// Memory holds a vertex after a vertex; arithmetic wants one axis of four vertices in a vector.
+
+/** One axis of four packed x y z vertices. `at` is that axis of the first. */
+export function loadAxis(at: usize): v128 {
+  const low = v128.load(at); // v0 · · v1
+  const high = v128.load(at, 24); // v2 · · v3
+  return v128.shuffle<f32>(low, high, 0, 3, 4, 7);
+}
+
+/** a0 b0 a1 b1 */
+export function zipLow(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+}
+
+/** a2 b2 a3 b3 */
+export function zipHigh(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+}
+
+/** a0 a1 b0 b1 */
+export function lowHalves(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+/** a2 a3 b2 b3 */
+export function highHalves(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
+}
+
+/** a0 b1 a2 b3 */
+function alternate(a: v128, b: v128): v128 {
+  return v128.shuffle<f32>(a, b, 0, 5, 2, 7);
+}
+
+export function storeXy(at: usize, x: v128, y: v128): void {
+  v128.store(at, zipLow(x, y));
+  v128.store(at, zipHigh(x, y), 16);
+}
+
+export function storeXyz(at: usize, x: v128, y: v128, z: v128): void {
+  const swapped = v128.shuffle<f32>(y, y, 1, 0, 3, 2);
+  const xy = alternate(x, swapped); // x0 y0 x2 y2
+  const zx = alternate(z, x); // z0 x1 z2 x3
+  const yz = alternate(swapped, z); // y1 z1 y3 z3
+  // Stores are cheaper than shuffles: each is there for one half, and a later store covers the
+  // other. All six stay inside these four vertices.
+  v128.store(at, yz, 32);
+  v128.store(at, zx, 24);
+  v128.store(at, xy, 16);
+  v128.store(at, xy);
+  v128.store(at, zx, 8);
+  v128.store64_lane(at, yz, 0, 16);
+}
+
+export function storeXyzw(at: usize, x: v128, y: v128, z: v128, w: v128): void {
+  const xy01 = zipLow(x, y);
+  const zw01 = zipLow(z, w);
+  const xy23 = zipHigh(x, y);
+  const zw23 = zipHigh(z, w);
+  v128.store(at, lowHalves(xy01, zw01));
+  v128.store(at, highHalves(xy01, zw01), 16);
+  v128.store(at, lowHalves(xy23, zw23), 32);
+  v128.store(at, highHalves(xy23, zw23), 48);
+}

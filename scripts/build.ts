@@ -1,0 +1,87 @@
+// Builds dist/: the kernel, then the bundles that embed it, then the types.
+
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+
+const STAMP = 'build/stamp';
+const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/build.ts'];
+
+/** Changes whenever an input does. */
+function fingerprint(): string {
+  const sources = ['assembly', 'bindings'].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+  );
+  return [...INPUTS, ...sources].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
+}
+
+async function compileKernel(target: string): Promise<void> {
+  const { error } = await asc.main(['--target', target], { stdout: process.stderr, stderr: process.stderr });
+  if (error) throw error;
+}
+
+/** Embeds a binary in the form that bindings/runtime/kernel.ts decodes. */
+const embedWasm: Plugin = {
+  name: 'embed-wasm',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.wasm$/ }, ({ path }) => ({
+      contents: Array.from(readFileSync(path), (byte) => String.fromCharCode(97 + (byte >> 4), 97 + (byte & 15))).join(
+        '',
+      ),
+      loader: 'text',
+    })),
+};
+
+/** The chunks have no side effects, and users' bundlers warn of an import that names nothing. */
+function dropBareImports(): void {
+  for (const file of readdirSync('dist').map((name) => join('dist', name))) {
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''));
+  }
+}
+
+async function bundle(): Promise<void> {
+  const common: BuildOptions = {
+    bundle: true,
+    format: 'esm',
+    target: 'es2022',
+    outdir: 'dist',
+    plugins: [embedWasm],
+    logLevel: 'warning',
+  };
+  await build({
+    ...common,
+    entryPoints: {
+      index: 'bindings/index.ts',
+      matrices: 'bindings/matrices/index.ts',
+      pool: 'bindings/pool/web.ts',
+      'pool.node': 'bindings/pool/node.ts',
+      'worker.node': 'bindings/pool/worker/node.ts',
+    },
+    splitting: true,
+    external: ['@assemblyscript/loader', 'node:*'],
+  });
+  dropBareImports();
+  // These two hold the loader, since no import map reaches into a worker.
+  await build({
+    ...common,
+    entryPoints: { worker: 'bindings/pool/worker/web.ts', standalone: 'bindings/standalone.ts' },
+    minify: true,
+    banner: { js: '/*! nearplane (MIT), with @assemblyscript/loader (Apache-2.0): see LOADER-LICENSE */' },
+  });
+  writeFileSync('dist/LOADER-LICENSE', readFileSync('node_modules/assemblyscript/LICENSE'));
+}
+
+const inputs = fingerprint();
+if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== inputs) {
+  rmSync(STAMP, { force: true });
+  rmSync('dist', { recursive: true, force: true });
+  await compileKernel('release');
+  await compileKernel('shared');
+  await bundle();
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
+    stdio: 'inherit',
+  });
+  writeFileSync(STAMP, inputs);
+}
