@@ -1,0 +1,81 @@
+// Compiles and instantiates the kernel. The loader is deprecated upstream, so no other file imports it.
+
+import { instantiateSync } from '@assemblyscript/loader';
+import type { Element } from '../../assembly/record.js';
+import binary from '../../build/kernel.wasm';
+
+/** The exports of assembly/index.ts, where each is described. */
+export type Kernel = {
+  run(job: number, input: number, output: number, first: number, count: number): number;
+  gather(
+    element: Element,
+    input: number,
+    stride: number,
+    output: number,
+    components: number,
+    count: number,
+    normalized: boolean,
+  ): void;
+  interleave(double: boolean, input: number, gap: number, output: number, count: number): void;
+  indexPolygon(job: number): void;
+  clearRaster(raster: number, cells: number): void;
+  mergeRaster(depths: number, indices: number, otherDepths: number, otherIndices: number, cells: number): void;
+  move(to: number, from: number, bytes: number): void;
+};
+
+/** The build writes each byte as two letters, a to p. That gzips to a quarter less than base64. */
+function decode(letters: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(letters.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    bytes[i] = letters.charCodeAt(2 * i) * 16 + letters.charCodeAt(2 * i + 1) - 97 * 17;
+  }
+  return bytes;
+}
+
+export function compile(letters: string): WebAssembly.Module {
+  const bytes = decode(letters);
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    // A policy stops compiling, but not validating.
+    const valid = typeof WebAssembly === 'object' && WebAssembly.validate(bytes);
+    throw new Error(
+      valid
+        ? `nearplane may not compile WebAssembly here. If a Content Security Policy applies, add 'wasm-unsafe-eval' to its script-src. (${cause})`
+        : 'nearplane needs WebAssembly SIMD, which this engine lacks or has turned off.',
+      { cause },
+    );
+  }
+}
+
+let compiled: WebAssembly.Module | Error | undefined;
+
+/** The kernel for unshared memory. A failure is remembered, so a policy reports it only once. */
+export function kernelModule(): WebAssembly.Module {
+  try {
+    compiled ??= compile(binary);
+  } catch (error) {
+    compiled = error as Error;
+  }
+  if (compiled instanceof Error) throw compiled;
+  return compiled;
+}
+
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
+  // The raw exports: the loader's wrappers serve managed objects, and the kernel has none.
+  return instantiateSync(module, { env: { memory } }).instance.exports as Kernel;
+}
+
+/**
+ * Whether the operations can run here. It is false where wasm SIMD is missing or a Content Security
+ * Policy blocks it; an operation then throws an error that says which. The matrix builders work
+ * either way.
+ */
+export function isSupported(): boolean {
+  try {
+    kernelModule();
+    return true;
+  } catch {
+    return false;
+  }
+}
