@@ -1,0 +1,4 @@
+// Everything for the web in one module, for pages with no bundler and no import map.
+
+export * from './index.js';
+export * from './pool/web.js';
