@@ -83,12 +83,12 @@ function transform<T>(job: usize, view: u32, input: usize, output: usize, count:
 
 /** The load stage of the precise lens: any positions to float32 clip space. */
 export function transformPrecisely(job: usize, view: u32, input: usize, output: usize, count: u32): void {
-  if (isSet(job, Field.Double)) transform<f64>(job, view, input, output, count, false);
-  else transform<f32>(job, view, input, output, count, false);
+  if (isSet(job, Field.Double)) inline.always(transform<f64>(job, view, input, output, count, false));
+  else inline.always(transform<f32>(job, view, input, output, count, false));
 }
 
 export function unproject(job: usize, input: usize, output: usize, count: u32): usize {
   return isSet(job, Field.Double)
-    ? transform<f64>(job, Field.View, input, output, count, true)
-    : transform<f32>(job, Field.View, input, output, count, true);
+    ? inline.always(transform<f64>(job, Field.View, input, output, count, true))
+    : inline.always(transform<f32>(job, Field.View, input, output, count, true));
 }

@@ -11,6 +11,8 @@ import { COLUMN, isSet } from './workspace';
 export const Y: usize = COLUMN;
 export const DEPTH: usize = 2 * COLUMN;
 export const INDEX: usize = 3 * COLUMN;
+/** Room for the fragment's cell in a grid or a raster. */
+export const CELL: usize = 4 * COLUMN;
 
 /** All ones in the lanes that a query sees. x and y are in pixels, and z is divided by w. */
 export function visible(job: usize, lens: Lens, x: v128, y: v128, z: v128, w: v128): v128 {

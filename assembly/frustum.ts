@@ -32,8 +32,28 @@ function planeZ(job: usize, plane: u32, w: v128): v128 {
   return f32x4.mul(splat(job, plane), w);
 }
 
-function flag(lanes: v128, bit: ClipBit): v128 {
-  return v128.and(lanes, i32x4.splat(bit));
+/** Appends a bit to each lane: 1 where `lanes` is all ones, which is -1. */
+function push(bits: v128, lanes: v128): v128 {
+  return i32x4.sub(i32x4.add(bits, bits), lanes);
+}
+
+/** Stores a byte from each lane. */
+function storeBytes(at: usize, lanes: v128): usize {
+  const words = i16x8.narrow_i32x4_s(lanes, lanes);
+  v128.store32_lane(at, i8x16.narrow_i16x8_u(words, words), 0);
+  return at + 4;
+}
+
+/** Gives only the `Behind` bit, for much less work. */
+@unmanaged
+export class Behind {
+  @inline get divides(): bool {
+    return false;
+  }
+
+  @inline take(_lens: Lens, _view: u32, _x: v128, _y: v128, _z: v128, w: v128, _index: v128, output: usize): usize {
+    return storeBytes(output, v128.andnot(i32x4.splat(ClipBit.Behind), f32x4.gt(w, f32x4.splat(0))));
+  }
 }
 
 @unmanaged
@@ -49,21 +69,16 @@ export class Classify {
     const far = flat ? f32x4.gt(w, splat(job, view + View.MaxW)) : f32x4.gt(z, planeZ(job, view + View.MaxZ, w));
     const minusW = f32x4.neg(w);
 
-    let bits = flag(f32x4.le(w, f32x4.splat(0)), ClipBit.Behind);
-    bits = v128.or(bits, flag(f32x4.lt(x, minusW), ClipBit.Left));
-    bits = v128.or(bits, flag(f32x4.gt(x, w), ClipBit.Right));
-    bits = v128.or(bits, flag(f32x4.lt(y, minusW), ClipBit.Bottom));
-    bits = v128.or(bits, flag(f32x4.gt(y, w), ClipBit.Top));
-    bits = v128.or(bits, flag(near, ClipBit.Near));
-    bits = v128.or(bits, flag(far, ClipBit.Far));
+    // From the highest `ClipBit` down.
+    let bits = i32x4.neg(f32x4.le(w, f32x4.splat(0)));
+    bits = push(push(bits, far), near);
+    bits = push(push(bits, f32x4.gt(y, w)), f32x4.lt(y, minusW));
+    bits = push(push(bits, f32x4.gt(x, w)), f32x4.lt(x, minusW));
 
+    // A number less itself is NaN unless it is finite.
     const size = i32x4.max_s(largest(x, y), flat ? f32x4.abs(w) : largest(z, w));
-    const finite = f32x4.le(size, f32x4.splat(f32.MAX_VALUE));
-    bits = v128.bitselect(bits, i32x4.splat(ClipBit.Invalid), finite);
-
-    const words = i16x8.narrow_i32x4_s(bits, bits);
-    v128.store32_lane(output, i8x16.narrow_i16x8_u(words, words), 0);
-    return output + 4;
+    const invalid = f32x4.ne(f32x4.sub(size, size), f32x4.splat(0));
+    return storeBytes(output, v128.or(v128.andnot(bits, invalid), i32x4.shl(i32x4.neg(invalid), 7)));
   }
 }
 

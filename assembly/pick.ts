@@ -11,7 +11,7 @@ export function pick(job: usize, input: usize, first: u32, count: u32): void {
     const depth = <f64>load<f32>(at, DEPTH);
     // Indices ascend, so a tie stays with the lower one.
     if (depth >= number(job, Field.Summary)) continue;
-    if (inCircle(job, v128.load32_splat(at), v128.load32_splat(at, Y)) === 0) continue;
+    if (!v128.any_true(inCircle(job, v128.load32_splat(at), v128.load32_splat(at, Y)))) continue;
     setNumber(job, Field.Summary, depth);
     setNumber(job, Field.Summary + 1, load<u32>(at, INDEX));
   }

@@ -8,12 +8,13 @@
 // The table is: the corners, with the first repeated at the end; a list head a cell; a state byte
 // a cell; and the lists' links, each an edge's address and the next link's.
 
+import { CELL, INDEX, Y } from './fragments';
 import { Field, PolygonBytes } from './record';
 import { integer, number, splat } from './workspace';
 
-/** Bits of a cell's state, far enough apart that four states shift into one number. */
+/** Bits of a cell's state. */
 const ODD: u32 = 1;
-const TOUCHED: u32 = 16;
+const TOUCHED: u32 = 2;
 
 /** An edge touches the cells within this reach of it: half a cell, and room for rounding. */
 const REACH: f64 = 0.5 + 1.0 / 64;
@@ -22,7 +23,7 @@ function headsOf(job: usize): usize {
   return integer(job, Field.Polygon) + (integer(job, Field.Corners) + 1) * PolygonBytes.Corner;
 }
 
-export function statesOf(job: usize): usize {
+function statesOf(job: usize): usize {
   const size = integer(job, Field.GridSize);
   return headsOf(job) + size * size * 4;
 }
@@ -105,8 +106,11 @@ export function indexPolygon(job: usize): void {
   }
 }
 
-/** Whether a point's parity differs from that of its cell's state. */
-export function differsFromCell(job: usize, cell: u32, x: f64, y: f64): bool {
+/** Whether a fragment's parity differs from that of its cell's state. */
+function differsFromCell(job: usize, fragment: usize): bool {
+  const x = <f64>load<f32>(fragment);
+  const y = <f64>load<f32>(fragment, Y);
+  const cell = load<u32>(fragment, CELL);
   const row = <f64>(cell >> ctz(integer(job, Field.GridSize)));
   let differs = false;
   for (let link = load<u32>(headsOf(job) + cell * 4); link !== 0; link = load<u32>(link, 4)) {
@@ -124,37 +128,24 @@ export function differsFromCell(job: usize, cell: u32, x: f64, y: f64): bool {
   return differs;
 }
 
-/** The nearest column or row, as an integer. */
-function nearest(job: usize, pixel: v128, min: u32, scale: u32, size: u32): v128 {
-  const exact = f32x4.mul(f32x4.sub(pixel, splat(job, min)), splat(job, scale));
-  // Adding 1.5 × 2²³ leaves the rounded value in the low bits.
-  return v128.and(f32x4.add(exact, f32x4.splat(12582912)), i32x4.splat(size - 1));
+/** The nearest column or row, in the low bits: adding 1.5 × 2²³ rounds it and leaves it there. */
+function nearest(pixel: v128, min: v128, scale: v128): v128 {
+  return f32x4.add(f32x4.mul(f32x4.sub(pixel, min), scale), f32x4.splat(12582912));
 }
 
-function stateOf(states: usize, cell: u32): u32 {
-  return load<u8>(states + cell);
-}
-
-/** A bit for each of four points in the window that is inside the polygon. */
-export function inPolygon(job: usize, states: usize, size: u32, xAt: usize, yAt: usize): u32 {
-  const column = inline.always(nearest(job, v128.load(xAt), Field.MinX, Field.GridScaleX, size));
-  const row = inline.always(nearest(job, v128.load(yAt), Field.MinY, Field.GridScaleY, size));
-  const cells = i32x4.add(i32x4.shl(row, ctz(size)), column);
-  const cell0 = i32x4.extract_lane(cells, 0);
-  const cell1 = i32x4.extract_lane(cells, 1);
-  const cell2 = i32x4.extract_lane(cells, 2);
-  const cell3 = i32x4.extract_lane(cells, 3);
-  let bits =
-    stateOf(states, cell0) |
-    (stateOf(states, cell1) << 1) |
-    (stateOf(states, cell2) << 2) |
-    (stateOf(states, cell3) << 3);
-
-  for (let touched = bits / TOUCHED; touched !== 0; touched &= touched - 1) {
-    const lane = ctz(touched);
-    const cell = lane < 2 ? (lane === 0 ? cell0 : cell1) : lane === 2 ? cell2 : cell3;
-    const differs = differsFromCell(job, cell, load<f32>(xAt + lane * 4), load<f32>(yAt + lane * 4));
-    bits ^= (<u32>differs) << lane;
+/** Sets the index of each fragment outside the polygon to -1. */
+export function dropOutsidePolygon(job: usize, start: usize, end: usize): void {
+  const size = integer(job, Field.GridSize);
+  const states = statesOf(job);
+  const low = i32x4.splat(size - 1);
+  for (let at = start; at < end; at += 16) {
+    const column = v128.and(nearest(v128.load(at), splat(job, Field.MinX), splat(job, Field.GridScaleX)), low);
+    const row = v128.and(nearest(v128.load(at, Y), splat(job, Field.MinY), splat(job, Field.GridScaleY)), low);
+    v128.store(at, i32x4.add(i32x4.mul(row, i32x4.splat(size)), column), CELL);
   }
-  return bits & 15;
+  for (let at = start; at < end; at += 4) {
+    let state: u32 = load<u8>(states + load<u32>(at, CELL));
+    if (state & TOUCHED) state = (state & ODD) ^ <u32>differsFromCell(job, at);
+    store<u32>(at, load<u32>(at, INDEX) | (state - 1), INDEX);
+  }
 }

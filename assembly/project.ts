@@ -1,7 +1,7 @@
 // `project`: a sink for each format, and the mask.
 
-import { Classify } from './frustum';
-import { Field, Lens } from './record';
+import { Behind, Classify } from './frustum';
+import { Field, Lens, Mask } from './record';
 import { sweep } from './sweep';
 import { storeXy, storeXyz, storeXyzw } from './transpose';
 import { FLAGS, integer } from './workspace';
@@ -53,32 +53,28 @@ export class ClipSpace {
   }
 }
 
-/** Writes NaN over the results whose clip bits meet `mask`. */
-function blank(flags: usize, mask: u32, output: usize, end: usize, components: u32): void {
-  // Four vertices fill `components` vectors. Lane i of the first belongs to vertex i / components;
-  // each vector after it moves on by four floats.
-  const places = i32x4(0, 1, 2, 3);
-  const reciprocal = i32x4.splat((255 + components) / components);
-  const bits = i32x4.splat(mask);
-  const stride = components * 16;
-  for (let vector: u32 = 0; vector < components; vector++) {
-    const floats = i32x4.add(places, i32x4.splat(vector * 4));
-    const owners = i32x4.shr_u(i32x4.mul(floats, reciprocal), 8);
-    let four = flags;
-    for (let at = output + vector * 16; at < end; at += stride, four += 4) {
-      const flagged = v128.and(i8x16.swizzle(v128.load32_zero(four), owners), bits);
-      const kept = i32x4.eq(flagged, i32x4.splat(0));
-      v128.store(at, v128.bitselect(v128.load(at), f32x4.splat(NaN), kept));
+/** Turns the results of the vertices with any clip bit into NaN, which all ones is. */
+function blank(flags: usize, count: u32, output: usize, end: usize): void {
+  for (let at = flags; at < flags + count; at += 16) v128.store(at, i8x16.ne(v128.load(at), i8x16.splat(0)));
+
+  // Four vertices fill `components` vectors, and float i of them belongs to vertex i / components.
+  const components = <u32>(end - output) / (count * 4);
+  for (let first: u32 = 0; first < components * 4; first += 4) {
+    const vertices = i32x4(first / components, (first + 1) / components, (first + 2) / components, (first + 3) / components);
+    const owners = i32x4.mul(vertices, i32x4.splat(0x01010101));
+    for (let at = output + first * 4, four = flags; at < end; at += components * 16, four += 4) {
+      v128.store(at, v128.or(v128.load(at), i8x16.swizzle(v128.load32_zero(four), owners)));
     }
   }
 }
 
 export function project<Format>(job: usize, input: usize, output: usize, count: u32): usize {
-  const mask = integer(job, Field.Mask);
-  // The mask comes from the very loop that `classify` runs, so the two cannot disagree. It runs
-  // first because the output may be the input.
-  if (mask !== 0) sweep<Classify>(job, Field.MaskView, input, job + FLAGS, 0, count);
+  // The flags come first, because the output may be the input. Those of `Outside` come from the
+  // very loop that `classify` runs, so the two cannot disagree.
+  const mask = <Mask>integer(job, Field.Mask);
+  if (mask === Mask.Behind) sweep<Behind>(job, Field.View, input, job + FLAGS, 0, count);
+  if (mask === Mask.Outside) sweep<Classify>(job, Field.MaskView, input, job + FLAGS, 0, count);
   const end = sweep<Format>(job, Field.View, input, output, 0, count);
-  if (mask !== 0) blank(job + FLAGS, mask, output, end, <u32>(end - output) / (count * 4));
+  if (mask !== Mask.None) blank(job + FLAGS, count, output, end);
   return end;
 }

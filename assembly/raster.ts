@@ -1,45 +1,57 @@
 // The raster of `depthMap` and of occlusion: the nearest depth in each cell, and its vertex.
 
-import { DEPTH, Fragments, INDEX, Y } from './fragments';
+import { CELL, DEPTH, Fragments, INDEX, Y } from './fragments';
 import { Field } from './record';
 import { sweep } from './sweep';
-import { FRAGMENTS, integer, splat } from './workspace';
+import { FRAGMENTS, integer, number, splat } from './workspace';
 
-/** A column or row. It is clamped, so that no rounding and no NaN can leave the raster. */
-function place(job: usize, pixel: v128, start: u32, cells: u32): v128 {
-  const exact = f32x4.div(f32x4.sub(pixel, splat(job, start)), splat(job, Field.Cell));
-  const last = f32x4.sub(splat(job, cells), f32x4.splat(1));
-  return i32x4.trunc_sat_f32x4_s(f32x4.pmin(f32x4.pmax(f32x4.splat(0), exact), last));
+/** A column or row. It is clamped, so that no rounding can leave the raster. */
+function place(pixel: v128, start: v128, cell: v128, last: v128): v128 {
+  const exact = f32x4.div(f32x4.sub(pixel, start), cell);
+  return i32x4.trunc_sat_f32x4_s(f32x4.pmin(f32x4.pmax(exact, f32x4.splat(0)), last));
 }
 
-/** The addresses of the depths of the cells that four points are in. */
-export function depthAddresses(job: usize, x: v128, y: v128, raster: v128, columns: v128): v128 {
-  const column = inline.always(place(job, x, Field.RasterX, Field.Columns));
-  const row = inline.always(place(job, y, Field.RasterY, Field.Rows));
-  return i32x4.add(raster, i32x4.shl(i32x4.add(i32x4.mul(row, columns), column), 2));
+/** Gives each fragment the address of its cell's depth, which keeps the scalar loops short. */
+function findCells(job: usize, start: usize, end: usize): void {
+  const raster = i32x4.splat(integer(job, Field.Raster));
+  const columns = i32x4.splat(integer(job, Field.Columns));
+  const left = splat(job, Field.RasterX);
+  const top = splat(job, Field.RasterY);
+  const cell = splat(job, Field.Cell);
+  const lastColumn = f32x4.splat(<f32>(number(job, Field.Columns) - 1));
+  const lastRow = f32x4.splat(<f32>(number(job, Field.Rows) - 1));
+  for (let at = start; at < end; at += 16) {
+    const column = inline.always(place(v128.load(at), left, cell, lastColumn));
+    const row = inline.always(place(v128.load(at, Y), top, cell, lastRow));
+    v128.store(at, i32x4.add(raster, i32x4.shl(i32x4.add(i32x4.mul(row, columns), column), 2)), CELL);
+  }
 }
 
 /** Draws a block of vertices into the job's raster. */
 export function draw(job: usize, input: usize, first: u32, count: u32): void {
   const start = job + FRAGMENTS;
   const end = sweep<Fragments>(job, Field.View, input, start, first, count);
-  const raster = i32x4.splat(integer(job, Field.Raster));
-  const columns = integer(job, Field.Columns);
-  const toIndex = columns * integer(job, Field.Rows) * 4;
-
-  // Each x gives way to an address, so the scalar loop is short and many misses overlap.
-  for (let at = start; at < end; at += 16) {
-    v128.store(at, inline.always(depthAddresses(job, v128.load(at), v128.load(at, Y), raster, i32x4.splat(columns))));
-  }
+  const toIndex = integer(job, Field.Columns) * integer(job, Field.Rows) * 4;
+  findCells(job, start, end);
   for (let at = start; at < end; at += 4) {
     // Depths are never negative, so their bits sort as integers. Indices ascend, so a tie stays
     // with the lower one.
-    const cell = load<u32>(at);
+    const cell = load<u32>(at, CELL);
     const depth = load<u32>(at, DEPTH);
     if (depth < load<u32>(cell)) {
       store<u32>(cell, depth);
       store<u32>(cell + toIndex, load<u32>(at, INDEX));
     }
+  }
+}
+
+/** Sets the index of each fragment that is too far behind its cell's nearest to -1. */
+export function dropOccluded(job: usize, start: usize, end: usize): void {
+  const tolerance = <f32>number(job, Field.Tolerance);
+  findCells(job, start, end);
+  for (let at = start; at < end; at += 4) {
+    const behind = load<f32>(at, DEPTH) - load<f32>(load<u32>(at, CELL));
+    store<i32>(at, load<i32>(at, INDEX) | -(<i32>(behind > tolerance)), INDEX);
   }
 }
 

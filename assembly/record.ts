@@ -29,6 +29,13 @@ export enum Lens {
   Precise,
 }
 
+/** Which projected vertices turn into NaN. */
+export enum Mask {
+  None,
+  Behind,
+  Outside,
+}
+
 export enum Shape {
   Rect,
   Circle,
@@ -89,7 +96,6 @@ export enum Field {
   Double = 57,
   /** 3 for x y z, and 4 for x y z w. */
   Components = 58,
-  /** The clip bits that turn a projected vertex into NaN. */
   Mask = 59,
 
   /** The window: queries see only the vertices inside it. In pixels, edges included. */

@@ -6,12 +6,23 @@ import { Classify, Cull } from './frustum';
 import { pick } from './pick';
 import { ClipSpace, project, Xy, Xyz, Xyzw } from './project';
 import { draw } from './raster';
-import { Field, Operation } from './record';
+import { Field, Lens, Operation, View } from './record';
 import { select } from './select';
 import { sweep } from './sweep';
 import { BLOCK, integer, isSet, narrowRecord, TAIL_INPUT, TAIL_OUTPUT } from './workspace';
 
-/** `count` is a multiple of 4, up to `BLOCK`. Returns the advanced output cursor. */
+/** Whether vertices pass through the scratch space, and so must go a block at a time. */
+function usesScratch(job: usize): bool {
+  const staged = isSet(job, Field.Double) || integer(job, Field.View + View.Lens) === Lens.Precise;
+  return staged || isSet(job, Field.Mask) || makesFragments(job);
+}
+
+function makesFragments(job: usize): bool {
+  const operation = <Operation>integer(job, Field.Operation);
+  return operation === Operation.Select || operation === Operation.Pick || operation === Operation.Draw;
+}
+
+/** `count` is a positive multiple of 4. Returns the advanced output cursor. */
 function runBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
   switch (<Operation>integer(job, Field.Operation)) {
     case Operation.ProjectXyz:
@@ -50,9 +61,10 @@ function runBlock(job: usize, input: usize, output: usize, first: u32, count: u3
 export function run(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
   narrowRecord(job);
   const stride = integer(job, Field.Components) * (isSet(job, Field.Double) ? 8 : 4);
+  const limit = usesScratch(job) ? BLOCK : count;
   let cursor = output;
   while (count >= 4) {
-    const block = min(count & ~3, BLOCK);
+    const block = min(count & ~3, limit);
     cursor = runBlock(job, input, cursor, first, block);
     input += block * stride;
     first += block;

@@ -1,42 +1,36 @@
-// `select`: narrows a block's fragments by shape and by occlusion. A rectangle is the window itself.
+// `select`: each test that a block's fragments fail turns their index into -1, and the rest are
+// kept. A rectangle needs no test, since it is the window itself.
 
 import { inCircle } from './circle';
 import { keptBytes, orderOf } from './compact';
-import { DEPTH, Fragments, INDEX, Y } from './fragments';
-import { inPolygon, statesOf } from './polygon';
-import { depthAddresses } from './raster';
+import { Fragments, INDEX, Y } from './fragments';
+import { dropOutsidePolygon } from './polygon';
+import { dropOccluded } from './raster';
 import { Field, Shape } from './record';
 import { sweep } from './sweep';
-import { FRAGMENTS, integer, splat } from './workspace';
+import { FRAGMENTS, integer, isSet } from './workspace';
 
-/** A bit for each of four fragments that is within the tolerance of its cell's nearest depth. */
-function unoccluded(job: usize, at: usize, raster: u32, columns: u32): u32 {
-  const cells = inline.always(
-    depthAddresses(job, v128.load(at), v128.load(at, Y), i32x4.splat(raster), i32x4.splat(columns)),
-  );
-  let nearest = v128.load32_zero(i32x4.extract_lane(cells, 0));
-  nearest = v128.load32_lane(i32x4.extract_lane(cells, 1), nearest, 1);
-  nearest = v128.load32_lane(i32x4.extract_lane(cells, 2), nearest, 2);
-  nearest = v128.load32_lane(i32x4.extract_lane(cells, 3), nearest, 3);
-  const behind = f32x4.sub(v128.load(at, DEPTH), nearest);
-  return i32x4.bitmask(f32x4.le(behind, splat(job, Field.Tolerance)));
+function dropOutsideCircle(job: usize, start: usize, end: usize): void {
+  for (let at = start; at < end; at += 16) {
+    const outside = v128.not(inline.always(inCircle(job, v128.load(at), v128.load(at, Y))));
+    v128.store(at, v128.or(v128.load(at, INDEX), outside), INDEX);
+  }
 }
 
 export function select(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
-  const end = sweep<Fragments>(job, Field.View, input, job + FRAGMENTS, first, count);
+  const start = job + FRAGMENTS;
+  const end = sweep<Fragments>(job, Field.View, input, start, first, count);
   const shape = <Shape>integer(job, Field.Shape);
-  const size = integer(job, Field.GridSize);
-  const states = statesOf(job);
-  const raster = integer(job, Field.Raster);
-  const columns = integer(job, Field.Columns);
+  if (shape === Shape.Circle) dropOutsideCircle(job, start, end);
+  if (shape === Shape.Polygon) dropOutsidePolygon(job, start, end);
+  if (isSet(job, Field.Columns)) dropOccluded(job, start, end);
 
-  for (let at = job + FRAGMENTS; at < end; at += 16) {
-    // The last group may be short.
-    let mask: u32 = end - at < 16 ? (1 << (<u32>(end - at) >> 2)) - 1 : 15;
-    if (shape === Shape.Polygon) mask &= inline.always(inPolygon(job, states, size, at, at + Y));
-    else if (shape === Shape.Circle) mask &= inline.always(inCircle(job, v128.load(at), v128.load(at, Y)));
-    if (columns !== 0) mask &= inline.always(unoccluded(job, at, raster, columns));
-    v128.store(output, i8x16.swizzle(v128.load(at, INDEX), orderOf(mask)));
+  // The last group may be short.
+  v128.store(end, i32x4.splat(-1), INDEX);
+  for (let at = start; at < end; at += 16) {
+    const indices = v128.load(at, INDEX);
+    const mask = i32x4.bitmask(indices) ^ 15;
+    v128.store(output, i8x16.swizzle(indices, orderOf(mask)));
     output += keptBytes(mask);
   }
   return output;

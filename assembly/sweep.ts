@@ -12,6 +12,8 @@ import { highHalves, loadAxis, lowHalves, zipHigh, zipLow } from './transpose';
 import { integer, isSet, narrowed, STAGE } from './workspace';
 
 const ZEROS = memory.data(16);
+/** Loaded, because V8 would build a constant vector anew in every round of the loop. */
+const FOURS = memory.data<u32>([4, 4, 4, 4]);
 
 // AssemblyScript specialises on types only, so each lens is given one.
 @unmanaged
@@ -98,7 +100,7 @@ function sweepPositions<L, Sink>(
   const w1 = v128.load32_splat(rows, 60);
 
   let index = i32x4.splat(first);
-  const four = i32x4.splat(4);
+  const four = v128.load(FOURS);
   const end = input + count * 12;
   do {
     // The origin is subtracted first: far from it, float32 products would cancel.
@@ -107,7 +109,7 @@ function sweepPositions<L, Sink>(
     const p = f32x4.sub(loadAxis(input + atP), originP);
 
     const w =
-      lens === Lens.Affine ? f32x4.splat(1) : f32x4.add(inline.always(minor(lens, s, t, wS, wT, w1)), f32x4.mul(p, wP));
+      lens === Lens.Affine ? w1 : f32x4.add(inline.always(minor(lens, s, t, wS, wT, w1)), f32x4.mul(p, wP));
     const restX = inline.always(minor(lens, s, t, xS, xT, x1));
     const x = inline.always(complete(lens, sink.divides, restX, xP, p, w));
     if (!isDefined(sink.skips) || !sink.skips(x)) {

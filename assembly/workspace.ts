@@ -17,12 +17,12 @@ export const TAIL_OUTPUT: usize = 1792;
 export const FLAGS: usize = 2048;
 /** A block in float32, after a float64 load stage. */
 export const STAGE: usize = FLAGS + BLOCK;
-/** A block's fragments: x, y, depth and index, each in a column with room for padding. */
+/** A block's fragments: x, y, depth, index and cell, each in a column with room for padding. */
 export const FRAGMENTS: usize = STAGE + BLOCK * 16;
 export const COLUMN: usize = BLOCK * 4 + 64;
 
 export function narrowRecord(job: usize): void {
-  if (FRAGMENTS + 4 * COLUMN > <usize>Reserved.WorkspaceBytes) ERROR('The workspace is too small.');
+  if (FRAGMENTS + 5 * COLUMN > <usize>Reserved.WorkspaceBytes) ERROR('The workspace is too small.');
   for (let slot: usize = 0; slot < <usize>Field.Count; slot += 2) {
     const pair = f32x4.demote_f64x2_zero(v128.load(job + slot * 8));
     v128.store64_lane(job + slot * 4, pair, 0, NARROW);
@@ -39,7 +39,8 @@ export function setNumber(job: usize, slot: u32, value: f64): void {
 
 /** A count, an address or an enum. */
 export function integer(job: usize, slot: u32): u32 {
-  return <u32>number(job, slot);
+  // Adding 2⁵² leaves it in the low bits, with none of a conversion's range checks.
+  return <u32>reinterpret<u64>(number(job, slot) + 4503599627370496);
 }
 
 /** The address of the slot as float32. */

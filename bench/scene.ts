@@ -3,7 +3,8 @@
 import { lookAt, multiply, perspective } from 'nearplane';
 
 export const VIEWPORT = { width: 1920, height: 1080 };
-export const UTM = [665_000, 5_648_000, 240];
+/** Not whole numbers, so that float32 cannot hold the eye exactly. */
+export const UTM = [665_187.522, 5_648_349.895, 241.768];
 
 export type Floats = Float32Array | Float64Array;
 

@@ -1,6 +1,6 @@
 // Jobs for the operations that need no screen: project, unproject, classify and cull.
 
-import { ClipBit, Field, Lens, Operation } from '../../assembly/record.js';
+import { ClipBit, Field, Lens, Mask, Operation } from '../../assembly/record.js';
 import { choice, object } from '../arguments.js';
 import { type ConventionOptions, readConvention } from '../matrices/convention.js';
 import { inverse } from '../matrices/inverse.js';
@@ -67,7 +67,6 @@ const FORMATS = ['xyz', 'xy', 'xyzw', 'clip'];
 const WIDTHS = [3, 2, 4, 4];
 
 const MASKS = ['behind', 'outside'];
-const MASK_BITS = [ClipBit.Behind | ClipBit.Invalid, 255];
 
 export function planProject(packing: Packing, matrix: MatrixLike, options: ProjectOptions): ArrayJob<'project'> {
   const { convention, format, viewport, mask } = object('options', options, '{ viewport, out }');
@@ -78,10 +77,8 @@ export function planProject(packing: Packing, matrix: MatrixLike, options: Proje
 
   const record = startRecord(Operation.ProjectXyz + variant, packing);
   writeProjectionView(record, Field.View, camera, frame, screen);
-  if (mask !== undefined) {
-    record[Field.Mask] = MASK_BITS[choice('mask', mask, MASKS)];
-    writeFrustumView(record, Field.MaskView, camera, frame);
-  }
+  if (mask !== undefined) record[Field.Mask] = Mask.Behind + choice('mask', mask, MASKS);
+  if (mask === 'outside') writeFrustumView(record, Field.MaskView, camera, frame);
   return { record, polygonBytes: 0, cells: 0, kind: 'project', width: WIDTHS[variant] };
 }
 
