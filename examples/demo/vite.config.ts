@@ -1,0 +1,10 @@
+import { defineConfig } from 'vite';
+
+// These headers let the pool share memory. `npm run demo -- --mode plain` leaves them out.
+const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
+
+export default defineConfig(({ mode }) => ({
+  server: { headers: mode === 'plain' ? {} : ISOLATION },
+  // Vite does not look into workers for dependencies, and would reload the page on finding one.
+  optimizeDeps: { entries: ['index.html', 'load.worker.ts'] },
+}));
