@@ -4,7 +4,8 @@ import { defineConfig } from 'vite';
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 export default defineConfig(({ mode }) => ({
-  server: { headers: mode === 'plain' ? {} : ISOLATION },
+  // A cached page would keep the other mode's headers.
+  server: { headers: { 'Cache-Control': 'no-store', ...(mode === 'plain' ? {} : ISOLATION) } },
   // Vite does not look into workers for dependencies, and would reload the page on finding one.
   optimizeDeps: { entries: ['index.html', 'load.worker.ts'] },
 }));

@@ -43,7 +43,7 @@ function checkRows(rows: string[], promised: number, lastWidth: number): void {
 export function inspectPly(bytes: Uint8Array): Uint8Array {
   const start = startOf(bytes);
   if (!start.startsWith('ply')) throw new Error('does not start with "ply", as a PLY file does');
-  if (!/^\s*end_header/m.test(start)) throw cutOff('its header has no end');
+  if (!/^\s*end_header\s/m.test(start)) throw cutOff('its header has no end');
   if (!/^\s*format\s+ascii/m.test(start)) return bytes;
 
   const lines = linesOf(bytes);

@@ -1,0 +1,3 @@
+import { synchronousWorkouts } from './workout.js';
+
+synchronousWorkouts().then((digests) => postMessage(digests));

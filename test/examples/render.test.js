@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from 'fast-png';
+import { expect, test } from 'vitest';
+import { makeBunny } from '../../examples/model/bunny.js';
+import { scratchFolder } from '../support/project.js';
+
+/** As `npm start` runs it, from a folder that holds `files`. */
+function start(files, ...args) {
+  const folder = scratchFolder(files);
+  const options = { encoding: 'utf8', env: { ...process.env, INIT_CWD: folder } };
+  const run = spawnSync(
+    process.execPath,
+    ['node_modules/tsx/dist/cli.mjs', 'examples/render/main.ts', ...args],
+    options,
+  );
+  const picture = join(folder, 'nearplane.png');
+  return { ...run, picture: existsSync(picture) ? decode(readFileSync(picture)) : undefined };
+}
+
+/** The part of the picture that differs from its corner. */
+function coverage({ data, width, height }) {
+  return data.filter((value, i) => i % 3 === 2 && value !== data[2]).length / (width * height);
+}
+
+test('the subdivided bunny is a closed surface of over a million vertices', () => {
+  const { positions, triangles } = makeBunny();
+  expect(positions.length / 3).toBeGreaterThan(1e6);
+  expect(positions.every(Number.isFinite)).toBe(true);
+  // Euler's formula, with three edges for every two triangles.
+  expect(positions.length / 3 - triangles.length / 6).toBe(2);
+});
+
+test('with no file it draws the bunny, and prints both times', () => {
+  const { stdout, status, picture } = start({});
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/project +WASM SIMD [\d.]+ ms, pure JS [\d.]+ ms/);
+  expect(coverage(picture)).toBeGreaterThan(0.2);
+  expect(coverage(picture)).toBeLessThan(0.5);
+});
+
+test('the camera is fitted to a file, wherever its model is', () => {
+  const rows = Array.from({ length: 300_000 }, (_, i) => {
+    const [y, angle] = [i / 150_000 - 1, i * 2.399963];
+    const ring = Math.sqrt(1 - y * y);
+    return `v ${5000 + 7 * ring * Math.cos(angle)} ${7 * y} ${7 * ring * Math.sin(angle) - 900}`;
+  });
+  const { picture } = start({ 'ball.obj': rows.join('\n') }, 'ball.obj');
+  // A ball seen from 3.4 radii, in a field of view of 35°.
+  const radius = Math.tan(Math.asin(1 / 3.4)) / Math.tan((17.5 * Math.PI) / 180) / 2;
+  expect(Math.abs(coverage(picture) - Math.PI * radius ** 2)).toBeLessThan(0.03);
+});
+
+test.each([
+  ['missing.ply', 'missing.ply does not exist.\n'],
+  ['empty.stl', 'empty.stl is empty.\n'],
+  ['cut.obj', 'cut.obj is cut off: its last line is incomplete.\n'],
+  ['words.obj', 'words.obj has no vertices.\n'],
+])('%s gets one line, a failing exit and no picture', (file, line) => {
+  const result = start({ 'empty.stl': '', 'cut.obj': 'v 1 2 3\nv 1', 'words.obj': 'hello\nthere\n' }, file);
+  expect(result).toMatchObject({ stdout: '', stderr: line, status: 1, picture: undefined });
+});

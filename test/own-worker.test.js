@@ -1,0 +1,14 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { expect, test } from 'vitest';
+import { workout } from './browser/app/workout.js';
+
+test("the synchronous API gives the same bits in the user's own Node worker", async () => {
+  const module = JSON.stringify(new URL('./browser/app/workout.js', import.meta.url));
+  const code = `import(${module})
+    .then((it) => it.synchronousWorkouts())
+    .then((digests) => require('node:worker_threads').parentPort.postMessage(digests))`;
+  const [digests] = await once(new Worker(code, { eval: true, execArgv: [] }), 'message');
+  const expected = await workout();
+  expect(digests).toEqual({ oneShot: expected, resident: expected });
+});

@@ -1,0 +1,38 @@
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { beforeAll, expect, test } from 'vitest';
+import { filesOf } from '../support/docs.js';
+import { packTarball, projectWith, run, writeFiles } from '../support/project.js';
+
+let folder;
+beforeAll(() => {
+  folder = projectWith(packTarball());
+});
+
+function bundle(contents, platform = 'browser') {
+  const stdin = { contents, resolveDir: folder };
+  return buildSync({ stdin, platform, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
+}
+
+test('the main entry is under 25 kB minified and gzipped, wasm included', () => {
+  const code = bundle("export * from 'nearplane'");
+  expect(code).toContain('WebAssembly');
+  expect(gzipSync(code).length).toBeLessThan(25_000);
+});
+
+test.each(["export * from 'nearplane/matrices'", "export { perspective, lookAt, multiply } from 'nearplane'"])(
+  '%s brings no wasm',
+  (source) => {
+    const code = bundle(source);
+    expect(code).not.toContain('WebAssembly');
+    expect(code.length).toBeLessThan(10_000);
+  },
+);
+
+test('a bundled Node program finds its worker through createWorker', () => {
+  const { 'main.js': main, 'worker.js': worker } = filesOf('docs/workers.md');
+  const options = "{ createWorker: () => new Worker(new URL('./worker.js', import.meta.url)) }";
+  const source = `import { Worker } from 'node:worker_threads';\n${main.replace('createPool()', `createPool(${options})`)}`;
+  writeFiles(folder, { 'main.js': bundle(source, 'node'), 'worker.js': bundle(worker, 'node') });
+  expect(run(folder, process.execPath, 'main.js')).toMatch(/^shared \S*600\S* \S*400/);
+});

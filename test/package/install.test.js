@@ -1,0 +1,79 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { blocksOf, filesOf, promisesOf } from '../support/docs.js';
+import { packTarball, projectWith, run, scratchFolder, writeFiles } from '../support/project.js';
+
+/** A repository of the working tree's source, so that uncommitted changes are tested too. */
+function gitUrl() {
+  const folder = scratchFolder();
+  const filter = (path) => !['.git', 'node_modules', 'dist', 'build'].includes(basename(path));
+  cpSync('.', folder, { recursive: true, filter });
+  run(folder, 'git', 'init');
+  run(folder, 'git', 'add', '.');
+  run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Source');
+  return `git+${pathToFileURL(folder)}`;
+}
+
+const [{ code: example }] = blocksOf('README.md');
+const { program, shown, round } = promisesOf(example);
+const asCommonJs = (code) => code.replace(/^import (.*) from (.*);/gm, 'const $1 = require($2);');
+
+// An unused `@ts-expect-error` is itself an error, so these fail if a type has decayed to `any`.
+const TYPED = `${example}
+import { createMesh, type Mesh } from 'nearplane';
+import { lookAt } from 'nearplane/matrices';
+import { createPool } from 'nearplane/pool';
+export const mesh: Mesh<Float64Array> = createMesh(new Float64Array(3));
+export const picked: Promise<number> = createPool()
+  .then((pool) => pool.createMesh(positions))
+  .then((remote) => remote.pick(lookAt({ eye: [0, 0, 1], target: [0, 0, 0] }), { viewport, x: 0, y: 0, radius: 1 }));
+// @ts-expect-error
+project(positions, matrix, { format: 'yx' });
+// @ts-expect-error
+createPool({ threads: 'two' });
+`;
+
+describe.each([
+  ['the tarball', packTarball],
+  ['a git URL', gitUrl],
+])('installed from %s', (_, source) => {
+  let folder;
+  const node = (file, code) => {
+    writeFiles(folder, { [file]: code });
+    return run(folder, process.execPath, file);
+  };
+  beforeAll(() => {
+    folder = projectWith(source());
+  });
+
+  test('it brings the loader and nothing else', () => {
+    const names = (path) => readdirSync(join(folder, path)).filter((name) => !name.startsWith('.'));
+    expect(names('node_modules')).toEqual(['@assemblyscript', 'nearplane']);
+    expect(names('node_modules/@assemblyscript')).toEqual(['loader']);
+  });
+
+  test("the README's example runs through import", () => {
+    expect(round(JSON.parse(node('example.js', program)))).toEqual(shown);
+  });
+
+  test.runIf(process.features.require_module)('it runs through require, and so does a pool', () => {
+    expect(round(JSON.parse(node('example.cjs', asCommonJs(program))))).toEqual(shown);
+    expect(node('pool.cjs', asCommonJs(filesOf('docs/workers.md')['main.js']))).toMatch(/^shared \S*600\S* \S*400/);
+  });
+
+  test("the guide's pool runs in Node", () => {
+    expect(node('main.js', filesOf('docs/workers.md')['main.js'])).toMatch(/^shared \S*600\S* \S*400/);
+  });
+
+  test.each([
+    ['typed.mts', 'nodenext', 'nodenext'],
+    ['typed.cts', 'nodenext', 'nodenext'],
+    ['typed.ts', 'esnext', 'bundler'],
+  ])('its types work in %s, with module %s', (file, module, moduleResolution) => {
+    const compilerOptions = { module, moduleResolution, strict: true, noEmit: true, types: [] };
+    writeFiles(folder, { [file]: TYPED, 'tsconfig.json': JSON.stringify({ compilerOptions, files: [file] }) });
+    expect(run(folder, process.execPath, resolve('node_modules/typescript/bin/tsc'))).toBe('');
+  });
+});
