@@ -4,8 +4,9 @@ import { Field, View } from './record';
 import { lowHalves } from './transpose';
 import { integer, isSet, number } from './workspace';
 
+/** Two slots in a vector. By loads, because Node 20 would move other work into the loop that uses it. */
 function pair(job: usize, low: u32, high: u32): v128 {
-  return f64x2(number(job, low), number(job, high));
+  return v128.load64_lane(job + high * 8, v128.load64_zero(job + low * 8), 1);
 }
 
 /** Rounds two pairs to four float32 lanes. */

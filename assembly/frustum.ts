@@ -47,6 +47,10 @@ function storeBytes(at: usize, lanes: v128): usize {
 /** Gives only the `Behind` bit, for much less work. */
 @unmanaged
 export class Behind {
+  @inline get frugal(): bool {
+    return true;
+  }
+
   @inline get divides(): bool {
     return false;
   }
@@ -58,6 +62,10 @@ export class Behind {
 
 @unmanaged
 export class Classify {
+  @inline get frugal(): bool {
+    return true;
+  }
+
   @inline get divides(): bool {
     return false;
   }

@@ -3,7 +3,7 @@
 import { Behind, Classify } from './frustum';
 import { Field, Lens, Mask } from './record';
 import { sweep } from './sweep';
-import { storeXy, storeXyz, storeXyzw } from './transpose';
+import { storeXy, storeXyz, storeXyzRotated, storeXyzw } from './transpose';
 import { FLAGS, integer } from './workspace';
 
 @unmanaged
@@ -30,8 +30,29 @@ export class Xyz {
   }
 }
 
+/** The same bits by other shuffles, which Firefox runs faster and V8 slower. */
+@unmanaged
+export class XyzRotated {
+  @inline get divides(): bool {
+    return true;
+  }
+
+  @inline get rotated(): bool {
+    return true;
+  }
+
+  @inline take(_lens: Lens, _view: u32, x: v128, y: v128, z: v128, _w: v128, _index: v128, output: usize): usize {
+    inline.always(storeXyzRotated(output, x, y, z));
+    return output + 48;
+  }
+}
+
 @unmanaged
 export class Xyzw {
+  @inline get frugal(): bool {
+    return true;
+  }
+
   @inline get divides(): bool {
     return true;
   }
@@ -44,6 +65,10 @@ export class Xyzw {
 
 @unmanaged
 export class ClipSpace {
+  @inline get frugal(): bool {
+    return true;
+  }
+
   @inline get divides(): bool {
     return false;
   }
@@ -60,7 +85,12 @@ function blank(flags: usize, count: u32, output: usize, end: usize): void {
   // Four vertices fill `components` vectors, and float i of them belongs to vertex i / components.
   const components = <u32>(end - output) / (count * 4);
   for (let first: u32 = 0; first < components * 4; first += 4) {
-    const vertices = i32x4(first / components, (first + 1) / components, (first + 2) / components, (first + 3) / components);
+    const vertices = i32x4(
+      first / components,
+      (first + 1) / components,
+      (first + 2) / components,
+      (first + 3) / components,
+    );
     const owners = i32x4.mul(vertices, i32x4.splat(0x01010101));
     for (let at = output + first * 4, four = flags; at < end; at += components * 16, four += 4) {
       v128.store(at, v128.or(v128.load(at), i8x16.swizzle(v128.load32_zero(four), owners)));

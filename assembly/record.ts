@@ -6,6 +6,8 @@ export enum Operation {
   ProjectXy,
   ProjectXyzw,
   ProjectClip,
+  /** `ProjectXyz` as Firefox runs it best. */
+  ProjectXyzRotated,
   Unproject,
   Classify,
   Cull,
@@ -69,7 +71,9 @@ export enum ClipBit {
 export enum View {
   /**
    * 16 slots, row by row, applied to the s, t and p of `position - origin`, and 1. In the three
-   * perspective lenses, the third column of the x, y and z rows multiplies w in place of p.
+   * perspective lenses, the third column of the x, y and z rows multiplies w in place of p,
+   * and the w row's other columns are divided by its third. So are the x, y and z rows' other
+   * columns, for a job that divides.
    */
   Rows = 0,
   /** 3 slots: x, y and z. */

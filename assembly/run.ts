@@ -4,7 +4,7 @@ import { bounds } from './bounds';
 import { unproject } from './float64';
 import { Classify, Cull } from './frustum';
 import { pick } from './pick';
-import { ClipSpace, project, Xy, Xyz, Xyzw } from './project';
+import { ClipSpace, project, Xy, Xyz, XyzRotated, Xyzw } from './project';
 import { draw } from './raster';
 import { Field, Lens, Operation, View } from './record';
 import { select } from './select';
@@ -33,6 +33,8 @@ function runBlock(job: usize, input: usize, output: usize, first: u32, count: u3
       return project<Xyzw>(job, input, output, count);
     case Operation.ProjectClip:
       return project<ClipSpace>(job, input, output, count);
+    case Operation.ProjectXyzRotated:
+      return project<XyzRotated>(job, input, output, count);
     case Operation.Unproject:
       return unproject(job, input, output, count);
     case Operation.Classify:

@@ -4,6 +4,8 @@
 //   divides   whether it wants x, y and z divided by w
 //   take      receives four vertices, and returns its advanced output cursor
 //   skips     (optional) rules out four vertices by x alone
+//   rotated   (optional) takes the four in the order 0 2 3 1
+//   frugal    (optional) has no loop of its own for the centred lens
 // Every pair of lens and sink compiles to its own loop, and what a sink ignores is not computed.
 
 import { rebase, transformPrecisely } from './float64';
@@ -56,9 +58,10 @@ function minor(lens: Lens, s: v128, t: v128, byS: v128, byT: v128, constant: v12
  * Completes a row. In a perspective the row is `rest + share·w`, so after the divide it is
  * `rest / w + share`, which saves a multiplication.
  */
-function complete(lens: Lens, divides: bool, rest: v128, share: v128, p: v128, w: v128): v128 {
-  if (lens === Lens.Affine) return f32x4.add(rest, f32x4.mul(share, p));
-  return divides ? f32x4.add(f32x4.div(rest, w), share) : f32x4.add(rest, f32x4.mul(share, w));
+function complete(lens: Lens, divides: bool, rest: v128, share: v128, weight: v128): v128 {
+  return divides && lens !== Lens.Affine
+    ? f32x4.add(f32x4.div(rest, weight), share)
+    : f32x4.add(rest, f32x4.mul(share, weight));
 }
 
 /** Sweeps packed float32 x y z, taking `origin` off each position first. */
@@ -73,6 +76,7 @@ function sweepPositions<L, Sink>(
 ): usize {
   const lens = changetype<L>(job).lens;
   const sink = changetype<Sink>(job);
+  const rotated = isDefined(sink.rotated);
 
   const atS = integer(job, view + View.Axes) * 4;
   const atT = integer(job, view + View.Axes + 1) * 4;
@@ -101,22 +105,29 @@ function sweepPositions<L, Sink>(
 
   let index = i32x4.splat(first);
   const four = v128.load(FOURS);
+  // `input` points at s from here on, which spares a register.
+  const toT = atT - atS;
+  const toP = atP - atS;
+  input += atS;
   const end = input + count * 12;
   do {
     // The origin is subtracted first: far from it, float32 products would cancel.
-    const s = f32x4.sub(loadAxis(input + atS), originS);
-    const t = f32x4.sub(loadAxis(input + atT), originT);
-    const p = f32x4.sub(loadAxis(input + atP), originP);
+    const s = f32x4.sub(inline.always(loadAxis(input, rotated)), originS);
+    const t = f32x4.sub(inline.always(loadAxis(input + toT, rotated)), originT);
+    const p = f32x4.sub(inline.always(loadAxis(input + toP, rotated)), originP);
 
-    const w =
-      lens === Lens.Affine ? w1 : f32x4.add(inline.always(minor(lens, s, t, wS, wT, w1)), f32x4.mul(p, wP));
+    // A perspective's w row is scaled so that its pivot weighs 1. A sink that divides and does not
+    // want w itself never undoes the scale, since the other rows then have it too.
+    const scaled = f32x4.add(inline.always(minor(lens, s, t, wS, wT, w1)), p);
+    const w = lens === Lens.Affine ? w1 : f32x4.mul(scaled, wP);
+    const weight = lens === Lens.Affine ? p : sink.divides ? scaled : w;
     const restX = inline.always(minor(lens, s, t, xS, xT, x1));
-    const x = inline.always(complete(lens, sink.divides, restX, xP, p, w));
+    const x = inline.always(complete(lens, sink.divides, restX, xP, weight));
     if (!isDefined(sink.skips) || !sink.skips(x)) {
       const restY = inline.always(minor(lens, s, t, yS, yT, y1));
       const restZ = isFlat(lens) ? z1 : inline.always(minor(lens, s, t, zS, zT, z1));
-      const y = inline.always(complete(lens, sink.divides, restY, yP, p, w));
-      const z = inline.always(complete(lens, sink.divides, restZ, zP, p, w));
+      const y = inline.always(complete(lens, sink.divides, restY, yP, weight));
+      const z = inline.always(complete(lens, sink.divides, restZ, zP, weight));
       output = sink.take(lens, view, x, y, z, w, index, output);
     }
     index = i32x4.add(index, four);
@@ -132,9 +143,9 @@ function sweepClipSpace<Sink>(job: usize, view: u32, input: usize, output: usize
   const end = input + count * 16;
   do {
     const v0 = v128.load(input);
-    const v1 = v128.load(input, 16);
-    const v2 = v128.load(input, 32);
-    const v3 = v128.load(input, 48);
+    const v1 = v128.load(input, isDefined(sink.rotated) ? 32 : 16);
+    const v2 = v128.load(input, isDefined(sink.rotated) ? 48 : 32);
+    const v3 = v128.load(input, isDefined(sink.rotated) ? 16 : 48);
     const w = highHalves(zipHigh(v0, v1), zipHigh(v2, v3));
     let x = lowHalves(zipLow(v0, v1), zipLow(v2, v3));
     let y = highHalves(zipLow(v0, v1), zipLow(v2, v3));
@@ -167,14 +178,11 @@ export function sweep<Sink>(job: usize, view: u32, input: usize, output: usize, 
     origin = ZEROS;
     input = job + STAGE;
   }
-  switch (lens) {
-    case Lens.Centred:
-      return sweepPositions<Centred, Sink>(job, view, origin, input, output, first, count);
-    case Lens.Offset:
-      return sweepPositions<Offset, Sink>(job, view, origin, input, output, first, count);
-    case Lens.Oblique:
-      return sweepPositions<Oblique, Sink>(job, view, origin, input, output, first, count);
-    default:
-      return sweepPositions<Affine, Sink>(job, view, origin, input, output, first, count);
+  // Each loop adds to the download, so a `frugal` sink lets the offset lens add its zeros.
+  if (!isDefined(changetype<Sink>(job).frugal) && lens === Lens.Centred) {
+    return sweepPositions<Centred, Sink>(job, view, origin, input, output, first, count);
   }
+  if (isFlat(lens)) return sweepPositions<Offset, Sink>(job, view, origin, input, output, first, count);
+  if (lens === Lens.Oblique) return sweepPositions<Oblique, Sink>(job, view, origin, input, output, first, count);
+  return sweepPositions<Affine, Sink>(job, view, origin, input, output, first, count);
 }

@@ -1,10 +1,15 @@
 // Memory holds a vertex after a vertex; arithmetic wants one axis of four vertices in a vector.
 
-/** One axis of four packed x y z vertices. `at` is that axis of the first. */
-export function loadAxis(at: usize): v128 {
+/**
+ * One axis of four packed x y z vertices. `at` is that axis of the first. The `rotated` order,
+ * v0 v2 v3 v1, takes two shuffles, but of kinds that Firefox too does in one instruction.
+ */
+export function loadAxis(at: usize, rotated: bool): v128 {
   const low = v128.load(at); // v0 · · v1
   const high = v128.load(at, 24); // v2 · · v3
-  return v128.shuffle<f32>(low, high, 0, 3, 4, 7);
+  return rotated
+    ? v128.shuffle<f32>(low, v128.shuffle<f32>(high, high, 0, 0, 3, 3), 0, 5, 6, 3)
+    : v128.shuffle<f32>(low, high, 0, 3, 4, 7);
 }
 
 /** a0 b0 a1 b1 */
@@ -50,6 +55,19 @@ export function storeXyz(at: usize, x: v128, y: v128, z: v128): void {
   v128.store(at, xy);
   v128.store(at, zx, 8);
   v128.store64_lane(at, yz, 0, 16);
+}
+
+/** The same from lanes in the rotated order. */
+export function storeXyzRotated(at: usize, x: v128, y: v128, z: v128): void {
+  const xy = zipLow(x, y); // x0 y0 x2 y2
+  const zx = zipLow(z, v128.shuffle<f32>(x, x, 3, 2, 1, 0)); // z0 x1 z2 x3
+  const yz = zipHigh(y, z); // y3 z3 y1 z1
+  v128.store64_lane(at, yz, 0, 40);
+  v128.store(at, zx, 24);
+  v128.store(at, xy, 16);
+  v128.store(at, yz, 8);
+  v128.store(at, xy);
+  v128.store64_lane(at, zx, 0, 8);
 }
 
 export function storeXyzw(at: usize, x: v128, y: v128, z: v128, w: v128): void {

@@ -22,14 +22,17 @@ async function compileKernel(target: string): Promise<void> {
   if (error) throw error;
 }
 
-/** Embeds a binary in the form that bindings/runtime/kernel.ts decodes. */
+/** A byte in the form that bindings/runtime/kernel.ts decodes. */
+function spell(byte: number): string {
+  const value = (byte + 10) % 256;
+  return ['', '|', '}'][Math.floor(value / 92)] + String.fromCharCode(32 + (value % 92));
+}
+
 const embedWasm: Plugin = {
   name: 'embed-wasm',
   setup: ({ onLoad }) =>
     onLoad({ filter: /\.wasm$/ }, ({ path }) => ({
-      contents: Array.from(readFileSync(path), (byte) => String.fromCharCode(97 + (byte >> 4), 97 + (byte & 15))).join(
-        '',
-      ),
+      contents: Array.from(readFileSync(path), spell).join(''),
       loader: 'text',
     })),
 };

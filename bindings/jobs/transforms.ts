@@ -68,6 +68,14 @@ const WIDTHS = [3, 2, 4, 4];
 
 const MASKS = ['behind', 'outside'];
 
+let firefox: boolean | undefined;
+
+/** Only its engine has this class. The answer decides speed alone, never a result. */
+function isFirefox(): boolean {
+  firefox ??= 'InternalError' in globalThis;
+  return firefox;
+}
+
 export function planProject(packing: Packing, matrix: MatrixLike, options: ProjectOptions): ArrayJob<'project'> {
   const { convention, format, viewport, mask } = object('options', options, '{ viewport, out }');
   const frame = readConvention(convention);
@@ -75,8 +83,9 @@ export function planProject(packing: Packing, matrix: MatrixLike, options: Proje
   const variant = format === undefined ? 0 : choice('format', format, FORMATS);
   const screen = viewport === undefined ? undefined : readViewport(viewport);
 
-  const record = startRecord(Operation.ProjectXyz + variant, packing);
-  writeProjectionView(record, Field.View, camera, frame, screen);
+  const operation = variant === 0 && isFirefox() ? Operation.ProjectXyzRotated : Operation.ProjectXyz + variant;
+  const record = startRecord(operation, packing);
+  writeProjectionView(record, Field.View, camera, frame, screen, format !== 'clip');
   if (mask !== undefined) record[Field.Mask] = Mask.Behind + choice('mask', mask, MASKS);
   if (mask === 'outside') writeFrustumView(record, Field.MaskView, camera, frame);
   return { record, polygonBytes: 0, cells: 0, kind: 'project', width: WIDTHS[variant] };
@@ -93,7 +102,7 @@ export function planUnproject(packing: Packing, matrix: MatrixLike, options: Unp
   const rows = inverse('matrix', viewport === undefined ? local : foldViewport(local, readViewport(viewport), frame));
 
   const record = startRecord(Operation.Unproject, packing);
-  writeView(record, Field.View, { lens: Lens.Precise, orthographic: false, origin, rows, pivot: 2, reach }, rows, 0);
+  writeView(record, Field.View, { lens: Lens.Precise, orthographic: false, origin, rows, pivot: 2, reach }, rows, 0, true);
   return { record, polygonBytes: 0, cells: 0, kind: 'unproject', width: 3 };
 }
 

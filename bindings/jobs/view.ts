@@ -16,8 +16,8 @@ const FLAT_FOR_PLANES = 2e-5;
 const SMALLEST = 2 ** -149;
 const LARGEST = 3.4028234663852886e38;
 
-/** Writes `rows`, and returns whether their z is taken as a function of w. */
-export function writeView(record: Float64Array, at: number, camera: Camera, rows: Rows, flatness: number): boolean {
+/** Writes `rows`, for a job that `divides` by w or not, and returns whether their z is taken as a function of w. */
+export function writeView(record: Float64Array, at: number, camera: Camera, rows: Rows, flatness: number, divides: boolean): boolean {
   const { pivot, origin } = camera;
   const s = (pivot + 1) % 3;
   const t = (pivot + 2) % 3;
@@ -30,11 +30,12 @@ export function writeView(record: Float64Array, at: number, camera: Camera, rows
     const row = rows[i];
     const slot = at + View.Rows + i * 4;
     const share = splits && i < 3 ? row[pivot] / w[pivot] : 0;
-    record[slot] = row[s] - share * w[s];
-    record[slot + 1] = row[t] - share * w[t];
+    const unit = splits && (divides || i === 3) ? w[pivot] : 1;
+    record[slot] = (row[s] - share * w[s]) / unit;
+    record[slot + 1] = (row[t] - share * w[t]) / unit;
     record[slot + 2] = splits && i < 3 ? share : row[pivot];
     // Every view of one camera must give the same x, y and w, whichever lens runs it.
-    record[slot + 3] = camera.lens === Lens.Centred && i !== 2 ? 0 : row[3] - share * w[3];
+    record[slot + 3] = camera.lens === Lens.Centred && i !== 2 ? 0 : (row[3] - share * w[3]) / unit;
   }
   for (let i = 0; i < 3; i++) record[at + View.Origin + i] = origin[i];
   record[at + View.Axes] = s;
@@ -50,9 +51,11 @@ export function writeProjectionView(
   at: number,
   camera: Camera,
   frame: Frame,
-  screen?: Screen,
+  screen: Screen | undefined,
+  divides: boolean,
 ): void {
-  writeView(record, at, camera, screen ? foldViewport(camera.rows, screen, frame) : camera.rows, FLAT_FOR_DEPTH);
+  const rows = screen ? foldViewport(camera.rows, screen, frame) : camera.rows;
+  writeView(record, at, camera, rows, FLAT_FOR_DEPTH, divides);
 }
 
 /** The z row that is -w on a perspective's near plane, and 0 on its far plane. */
@@ -78,7 +81,7 @@ export function writeFrustumView(
   const sides = screen
     ? foldViewport(rows, screen, frame)
     : [mix(shrink, rows[0], 0, w), mix(shrink * frame.up, rows[1], 0, w)];
-  const flat = writeView(record, at, camera, [sides[0], sides[1], z, w], FLAT_FOR_PLANES);
+  const flat = writeView(record, at, camera, [sides[0], sides[1], z, w], FLAT_FOR_PLANES, screen !== undefined);
 
   // The slack at the plane where z is 0 is a part of that plane's own distance, not of the range.
   const slack = SLACK * (norm(z) / norm(orthographic ? rows[0] : w));
@@ -91,7 +94,7 @@ export function writeFrustumView(
 
   // z = share·w + constant, so each plane is one value of w.
   const share = record[at + View.Rows + 10];
-  const constant = record[at + View.Rows + 11];
+  const constant = z[3] - share * w[3];
   if (constant < 0 && share >= 0) {
     record[at + View.MinW] = (-constant / (1 + share)) * shrink;
     record[at + View.MaxW] = Math.min(LARGEST, -constant / Math.abs(share) / shrink);

@@ -23,17 +23,22 @@ export type Kernel = {
   move(to: number, from: number, bytes: number): void;
 };
 
-/** The build writes each byte as two letters, a to p. That gzips to a quarter less than base64. */
-function decode(letters: string): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(letters.length / 2);
-  for (let i = 0; i < bytes.length; i++) {
-    bytes[i] = letters.charCodeAt(2 * i) * 16 + letters.charCodeAt(2 * i + 1) - 97 * 17;
+/**
+ * The build writes each byte, plus 10, in base 92: the common values as one ASCII character, and the
+ * rest with | or } before it. That gzips almost as well as the binary, and far better than base64.
+ */
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.charCodeAt(i);
+    bytes[length++] = (code > 123 ? (code - 123) * 92 + text.charCodeAt(++i) : code) - 42;
   }
-  return bytes;
+  return bytes.subarray(0, length);
 }
 
-export function compile(letters: string): WebAssembly.Module {
-  const bytes = decode(letters);
+export function compile(text: string): WebAssembly.Module {
+  const bytes = decode(text);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {

@@ -15,9 +15,12 @@ const STAGED = 2048;
  */
 export const RANGE = 16384;
 
-/** A staging area holds a block of float64 x y z w. The slack takes the kernel's whole vectors. */
+/**
+ * A staging area holds a block of float64 x y z w. The slack takes the kernel's whole vectors, and
+ * is half a page: a store stalls the loads that follow it at the same place in any 4 KB page.
+ */
 const AREA = STAGED * 32;
-const SLACK = 256;
+const SLACK = 2048;
 const LANE_BYTES = Reserved.WorkspaceBytes + 3 * (AREA + SLACK);
 
 /** By `Element`. */
