@@ -1,17 +1,12 @@
 // The stages that compute in float64.
 
 import { Field, View } from './record';
-import { lowHalves } from './transpose';
+import { narrow } from './transpose';
 import { integer, isSet, number } from './workspace';
 
 /** Two slots in a vector. By loads, because Node 20 would move other work into the loop that uses it. */
 function pair(job: usize, low: u32, high: u32): v128 {
   return v128.load64_lane(job + high * 8, v128.load64_zero(job + low * 8), 1);
-}
-
-/** Rounds two pairs to four float32 lanes. */
-function narrow(low: v128, high: v128): v128 {
-  return lowHalves(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high));
 }
 
 /** Subtracts the view's origin from float64 x y z. What is left is small enough for float32. */

@@ -32,6 +32,11 @@ export function highHalves(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
+/** Rounds two float64 pairs to four float32 lanes. */
+export function narrow(low: v128, high: v128): v128 {
+  return lowHalves(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high));
+}
+
 /** a0 b1 a2 b3 */
 function alternate(a: v128, b: v128): v128 {
   return v128.shuffle<f32>(a, b, 0, 5, 2, 7);

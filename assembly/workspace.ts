@@ -2,6 +2,7 @@
 // Functions take its address as `job`.
 
 import { Field, Reserved } from './record';
+import { narrow } from './transpose';
 
 /** Vertices that pass through the scratch space at a time. */
 export const BLOCK: u32 = 512;
@@ -23,9 +24,8 @@ export const COLUMN: usize = BLOCK * 4 + 64;
 
 export function narrowRecord(job: usize): void {
   if (FRAGMENTS + 5 * COLUMN > <usize>Reserved.WorkspaceBytes) ERROR('The workspace is too small.');
-  for (let slot: usize = 0; slot < <usize>Field.Count; slot += 2) {
-    const pair = f32x4.demote_f64x2_zero(v128.load(job + slot * 8));
-    v128.store64_lane(job + slot * 4, pair, 0, NARROW);
+  for (let slot: usize = 0; slot < <usize>Field.Count; slot += 4) {
+    v128.store(job + slot * 4, narrow(v128.load(job + slot * 8), v128.load(job + slot * 8, 16)), NARROW);
   }
 }
 

@@ -30,9 +30,9 @@ export function projectLoop(p: Floats, stride: number, out: Float32Array): (m: F
   };
 }
 
-/** With `branching`, the usual `if`. Without, comparisons are added up, and nothing is mispredicted. */
+/** Comparisons are added up, so that nothing is mispredicted. */
 // biome-ignore format: a row a line
-export function cullLoop(p: Floats, out: Uint32Array, branching: boolean): (m: Float64Array) => Uint32Array {
+export function cullLoop(p: Floats, out: Uint32Array): (m: Float64Array) => Uint32Array {
   return (m) => {
     const xx = m[0], xy = m[4], xz = m[8], x1 = m[12];
     const yx = m[1], yy = m[5], yz = m[9], y1 = m[13];
@@ -45,12 +45,24 @@ export function cullLoop(p: Floats, out: Uint32Array, branching: boolean): (m: F
       const cx = Math.abs(xx * x + xy * y + xz * z + x1);
       const cy = Math.abs(yx * x + yy * y + yz * z + y1);
       const cz = Math.abs(zx * x + zy * y + zz * z + z1);
-      if (branching) {
-        if (cx <= w && cy <= w && cz <= w) out[found++] = index;
-      } else {
-        out[found] = index;
-        found += +(cx <= w) & +(cy <= w) & +(cz <= w);
-      }
+      out[found] = index;
+      found += +(cx <= w) & +(cy <= w) & +(cz <= w);
+    }
+    return out.subarray(0, found);
+  };
+}
+
+/** Culling as it is usually written. */
+// biome-ignore format: a row a line
+export function branchingCullLoop(p: Floats, out: Uint32Array): (m: Float64Array) => Uint32Array {
+  return (m) => {
+    let found = 0;
+    for (let i = 0, index = 0, end = p.length; i < end; i += 3, index++) {
+      const x = p[i], y = p[i + 1], z = p[i + 2];
+      const w = m[3] * x + m[7] * y + m[11] * z + m[15];
+      if (Math.abs(m[1] * x + m[5] * y + m[9] * z + m[13]) > w) continue;
+      if (Math.abs(m[0] * x + m[4] * y + m[8] * z + m[12]) > w) continue;
+      if (Math.abs(m[2] * x + m[6] * y + m[10] * z + m[14]) <= w) out[found++] = index;
     }
     return out.subarray(0, found);
   };

@@ -2,7 +2,16 @@
 
 import { createMesh, type Mesh, orthographic, project } from 'nearplane';
 import type { Pool } from 'nearplane/pool';
-import { boundsLoop, cullLoop, depthConsumer, fragmentLoop, fresh, pickLoop, projectLoop } from './baselines.js';
+import {
+  boundsLoop,
+  branchingCullLoop,
+  cullLoop,
+  depthConsumer,
+  fragmentLoop,
+  fresh,
+  pickLoop,
+  projectLoop,
+} from './baselines.js';
 import { lassoLoop } from './lasso-baselines.js';
 import { type Case, type Contender, measure, type Result } from './measure.js';
 import { glMatrixLoop, threeLasso, threeLoop, wgpuMatrixLoop } from './peers.js';
@@ -54,8 +63,8 @@ function* queries(positions: Float32Array, mesh: Mesh): Generator<Pick<Case, 'ti
   yield {
     title: 'cull',
     contenders: [
-      js(fresh(cullLoop)(positions, indices(), false)),
-      js(fresh(cullLoop)(positions, indices(), true), matrix, 'pure JS, with branches'),
+      js(fresh(cullLoop)(positions, indices())),
+      js(fresh(branchingCullLoop)(positions, indices()), matrix, 'pure JS, with branches'),
       resident(() => mesh.cull(matrix)),
     ],
   };

@@ -7,7 +7,7 @@ import { inPolygon } from './lasso-baselines.js';
 import { VIEWPORT } from './scene.js';
 
 export function glMatrixLoop(positions: Float32Array, matrix: Float64Array, out: Float32Array): Float32Array {
-  const point = new Float64Array(3);
+  const point = [0.5, 0.5, 0.5];
   for (let i = 0; i < positions.length; i += 3) {
     glVec3.transformMat4(point, glVec3.set(point, positions[i], positions[i + 1], positions[i + 2]), matrix);
     out[i] = point[0];
@@ -18,7 +18,7 @@ export function glMatrixLoop(positions: Float32Array, matrix: Float64Array, out:
 }
 
 export function wgpuMatrixLoop(positions: Float32Array, matrix: Float64Array, out: Float32Array): Float32Array {
-  const point = new Float64Array(3);
+  const point = [0.5, 0.5, 0.5];
   for (let i = 0; i < positions.length; i += 3) {
     wgpuVec3.transformMat4(wgpuVec3.set(positions[i], positions[i + 1], positions[i + 2], point), matrix, point);
     out[i] = point[0];

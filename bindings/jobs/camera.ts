@@ -3,7 +3,8 @@
 
 import { Lens } from '../../assembly/record.js';
 import type { Frame } from '../matrices/convention.js';
-import { cross, dot, mix, type Row, type Rows, type Vector } from '../matrices/vector.js';
+import { type MatrixLike, readMatrix } from '../matrices/matrix.js';
+import { dot, mix, type Row, type Rows, type Vector } from '../matrices/vector.js';
 import type { Packing } from './positions.js';
 
 export interface Camera {
@@ -28,22 +29,21 @@ const ROUNDING_BUDGET = 1.6e-5;
 
 const ZERO: Vector = [0, 0, 0];
 
-/** The most that a row's x, y and z terms can add up to within `reach`, signs aside. */
-export function spread(row: Row, reach: Vector): number {
-  return Math.abs(row[0]) * reach[0] + Math.abs(row[1]) * reach[1] + Math.abs(row[2]) * reach[2];
+/**
+ * The most that the x, y and z terms of `row - share·w` can add up to within `reach`, signs aside.
+ * Here and below, numbers stand in for `mix` and `cross`, whose arrays would double a small call's time.
+ */
+export function spread(row: Row, share: number, w: Row, reach: Vector): number {
+  return (
+    Math.abs(row[0] - share * w[0]) * reach[0] +
+    Math.abs(row[1] - share * w[1]) * reach[1] +
+    Math.abs(row[2] - share * w[2]) * reach[2]
+  );
 }
 
-/** The same for what is left of a row when the multiple of w that clears its pivot is taken out. */
-export function spreadBesideW(row: Row, w: Row, pivot: number, reach: Vector): number {
-  return spread(mix(1, row, -row[pivot] / w[pivot], w), reach);
-}
-
-function moved(row: Row, origin: Vector): Row {
-  return [row[0], row[1], row[2], dot(row, origin) + row[3]];
-}
-
-export function moveRows(rows: Rows, origin: Vector): Rows {
-  return [moved(rows[0], origin), moved(rows[1], origin), moved(rows[2], origin), moved(rows[3], origin)];
+/** Changes `rows` into the matrix for positions that have had `origin` taken off. */
+export function moveRows(rows: Rows, origin: Vector): void {
+  for (let i = 0; i < 4; i++) rows[i][3] += dot(rows[i], origin);
 }
 
 function isOrthographic(w: Row): boolean {
@@ -63,19 +63,35 @@ export function locate(rows: Rows, frame: Frame): { apex: Vector; reach: Vector 
   const x = rows[0];
   const y = rows[1];
   const depth = isOrthographic(rows[3]) ? boxDepth(rows, frame) : rows[3];
-  // The columns of the inverse of the three rows' x y z part, times its determinant.
-  const a = cross(y, depth);
-  const b = cross(depth, x);
-  const c = cross(x, y);
-  const scale = 1 / dot(x, a);
-  const apex = (i: number): number => -(a[i] * x[3] + b[i] * y[3] + c[i] * depth[3]) * scale;
-  const reach = (i: number): number => (Math.abs(a[i]) + Math.abs(b[i]) + Math.abs(c[i])) * Math.abs(scale);
-  return { apex: [apex(0), apex(1), apex(2)], reach: [reach(0), reach(1), reach(2)] };
+  const apex: Vector = [NaN, NaN, NaN];
+  const reach: Vector = [NaN, NaN, NaN];
+  let determinant = 0;
+  for (let i = 0, j = 1, k = 2; i < 3; i++, j = k, k = i - 1) {
+    // Row i of the inverse of the three rows' x y z part, times its determinant.
+    const a = y[j] * depth[k] - y[k] * depth[j];
+    const b = depth[j] * x[k] - depth[k] * x[j];
+    const c = x[j] * y[k] - x[k] * y[j];
+    determinant += x[i] * a;
+    apex[i] = a * x[3] + b * y[3] + c * depth[3];
+    reach[i] = Math.abs(a) + Math.abs(b) + Math.abs(c);
+  }
+  for (let i = 0; i < 3; i++) {
+    apex[i] /= -determinant;
+    reach[i] /= Math.abs(determinant);
+  }
+  return { apex, reach };
 }
 
-/** How many times float32's rounding is magnified in a perspective's x or y. */
-function magnification(row: Row, w: Row, pivot: number, reach: Vector): number {
-  return spreadBesideW(row, w, pivot, reach) + (1 + Math.abs(row[pivot] / w[pivot])) * spread(w, reach);
+/** How many times float32's rounding is magnified in x or y, whichever is worse. */
+function magnification(rows: Rows, pivot: number, reach: Vector): number {
+  const w = rows[3];
+  const ofW = spread(w, 0, w, reach);
+  let worst = 0;
+  for (let i = 0; i < 2; i++) {
+    const share = w[pivot] === 0 ? 0 : rows[i][pivot] / w[pivot];
+    worst = Math.max(worst, spread(rows[i], share, w, reach) + (1 + Math.abs(share)) * ofW);
+  }
+  return worst;
 }
 
 function pivotOf(w: Row): number {
@@ -83,39 +99,32 @@ function pivotOf(w: Row): number {
   return Math.abs(w[larger]) > Math.abs(w[2]) ? larger : 2;
 }
 
-export function readCamera(given: Rows, frame: Frame, { double, components }: Packing): Camera {
-  const { apex, reach } = locate(given, frame);
-  const orthographic = isOrthographic(given[3]);
-  // A matrix that moves nothing, such as the identity, is exact as it stands.
-  const still = orthographic && given[0][3] === 0 && given[1][3] === 0 && given[2][3] === 0;
-  // The origin must be a value that the positions' own type can subtract without error.
-  const origin: Vector = still
-    ? ZERO
-    : double
-      ? apex
-      : [Math.fround(apex[0]), Math.fround(apex[1]), Math.fround(apex[2])];
-  const rows = moveRows(given, origin);
+export function readCamera(matrix: MatrixLike, frame: Frame, { double, components }: Packing): Camera {
+  const rows = readMatrix('matrix', matrix);
   const x = rows[0];
   const y = rows[1];
+  const z = rows[2];
   const w = rows[3];
-  const pivot = pivotOf(w);
+  const { apex: origin, reach } = locate(rows, frame);
+  const orthographic = isOrthographic(w);
+  // A matrix that moves nothing, such as the identity, is exact as it stands.
+  const still = orthographic && x[3] === 0 && y[3] === 0 && z[3] === 0;
+  // The origin must be a value that the positions' own type can subtract without error.
+  for (let i = 0; i < 3; i++) origin[i] = still ? 0 : double ? origin[i] : Math.fround(origin[i]);
 
-  const rounding =
-    ROUNDING *
-    (orthographic
-      ? Math.max(spread(x, reach), spread(y, reach))
-      : Math.max(magnification(x, w, pivot, reach), magnification(y, w, pivot, reach)));
-  const fits = rounding <= ROUNDING_BUDGET && Number.isFinite(w[3]);
+  const pivot = pivotOf(w);
+  const rounding = ROUNDING * magnification(rows, pivot, reach);
+  const fits = rounding <= ROUNDING_BUDGET && Number.isFinite(dot(w, origin));
   if (!fits || components === 4 || (orthographic && w[3] !== 1)) {
-    return { lens: Lens.Precise, orthographic, origin: ZERO, rows: given, pivot: 2, reach };
+    return { lens: Lens.Precise, orthographic, origin: ZERO, rows, pivot: 2, reach };
   }
+  moveRows(rows, origin);
   if (orthographic) return { lens: Lens.Affine, orthographic, origin, rows, pivot, reach };
 
   // What rounding left between the origin and the eye matters most at the smallest w that has a
   // depth within ±1. If it is within budget even there, the kernel need not add it.
-  const z = rows[2];
   const share = z[pivot] / w[pivot];
-  const nearest = Math.abs(z[3] - share * w[3]) / (1 + Math.abs(share) + spreadBesideW(z, w, pivot, reach));
+  const nearest = Math.abs(z[3] - share * w[3]) / (1 + Math.abs(share) + spread(z, share, w, reach));
   const offset = Math.max(Math.abs(x[3]), Math.abs(y[3])) + Math.abs(w[3]);
   const lens = offset <= (BUDGET - rounding) * nearest ? Lens.Centred : Lens.Offset;
   return { lens, orthographic, origin, rows, pivot, reach };

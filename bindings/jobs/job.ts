@@ -51,7 +51,8 @@ let scratch: Float64Array | undefined;
 /** Starts a record. All jobs share it, so one that outlives its call must go through `keep`. */
 export function startRecord(operation: Operation, { double, components }: Packing): Float64Array {
   scratch ??= new Float64Array(Field.Count);
-  scratch.fill(0);
+  // The views, which come first, are written before they are read.
+  for (let slot = Field.Operation; slot < Field.Count; slot++) scratch[slot] = 0;
   scratch[Field.Operation] = operation;
   scratch[Field.Double] = Number(double);
   scratch[Field.Components] = components;

@@ -1,26 +1,28 @@
 // The caller's `out`: checked before anything is written, and safe to write.
 
 import { object, wrongNumber, wrongType } from '../arguments.js';
-import { checkAttached, mayOverlap, type NumberArray, typeName } from './arrays.js';
+import { type ArrayType, checkAttached, mayOverlap, type NumberArray, typeName } from './arrays.js';
 import { type ArrayJob, type Kind, RESULT_TYPES, type Results } from './job.js';
 import type { Source } from './positions.js';
 import type { DepthMap } from './queries.js';
 
-function check(name: string, out: NumberArray, type: string, length: number): void {
-  if (typeName(out) !== type) throw wrongType(name, out, `a${type[0] === 'I' ? 'n' : ''} ${type}`);
+function check(name: string, out: NumberArray, type: ArrayType, length: number): void {
+  if (!(out instanceof type) && typeName(out) !== type.name) {
+    throw wrongType(name, out, `a${type.name[0] === 'I' ? 'n' : ''} ${type.name}`);
+  }
   checkAttached(name, out);
   if (out.length < length) throw wrongNumber(`${name}.length`, out.length, `at least ${length}`);
 }
 
 export function checkOut<K extends Kind>(out: Results[K] | undefined, job: ArrayJob<K>, count: number): void {
-  if (out !== undefined) check('out', out, RESULT_TYPES[job.kind].name, count * job.width);
+  if (out !== undefined) check('out', out, RESULT_TYPES[job.kind], count * job.width);
 }
 
 export function checkDepthMapOut(out: DepthMap | undefined, cells: number): void {
   if (out === undefined) return;
   const { depth, index } = object('out', out, '{ depth, index }');
-  check('out.depth', depth, 'Float32Array', cells);
-  check('out.index', index, 'Int32Array', cells);
+  check('out.depth', depth, Float32Array, cells);
+  check('out.index', index, Int32Array, cells);
   if (depth.buffer === index.buffer && mayOverlap(trim(depth, cells), trim(index, cells))) {
     throw new RangeError('out.depth and out.index overlap. Give each its own bytes.');
   }

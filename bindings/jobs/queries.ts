@@ -3,7 +3,7 @@
 import { Field, Operation } from '../../assembly/record.js';
 import { atLeast, finite, object, wholeNumber } from '../arguments.js';
 import { type ConventionOptions, readConvention } from '../matrices/convention.js';
-import { type MatrixLike, readMatrix } from '../matrices/matrix.js';
+import type { MatrixLike } from '../matrices/matrix.js';
 import { readCamera } from './camera.js';
 import { type ArrayJob, type Job, startRecord } from './job.js';
 import type { Packing } from './positions.js';
@@ -68,7 +68,7 @@ const MAX_SIDE = 2 ** 24;
 /** Starts a query whose window is the whole frustum. */
 function start(operation: Operation, packing: Packing, matrix: MatrixLike, options: ScreenOptions): [Job, Screen] {
   const frame = readConvention(object('options', options, '{ viewport }').convention);
-  const camera = readCamera(readMatrix('matrix', matrix), frame, packing);
+  const camera = readCamera(matrix, frame, packing);
   const screen = readViewport(options.viewport);
   const { x, y, width, height } = screen;
   const record = startRecord(operation, packing);

@@ -79,7 +79,7 @@ function isFirefox(): boolean {
 export function planProject(packing: Packing, matrix: MatrixLike, options: ProjectOptions): ArrayJob<'project'> {
   const { convention, format, viewport, mask } = object('options', options, '{ viewport, out }');
   const frame = readConvention(convention);
-  const camera = readCamera(readMatrix('matrix', matrix), frame, packing);
+  const camera = readCamera(matrix, frame, packing);
   const variant = format === undefined ? 0 : choice('format', format, FORMATS);
   const screen = viewport === undefined ? undefined : readViewport(viewport);
 
@@ -98,11 +98,18 @@ export function planUnproject(packing: Packing, matrix: MatrixLike, options: Unp
   // Inverted as it stands, a matrix far from the origin would lose metres to cancellation.
   const { apex, reach } = locate(given, frame);
   const origin: Vector = apex.every(Number.isFinite) ? apex : [0, 0, 0];
-  const local = moveRows(given, origin);
-  const rows = inverse('matrix', viewport === undefined ? local : foldViewport(local, readViewport(viewport), frame));
+  moveRows(given, origin);
+  const rows = inverse('matrix', viewport === undefined ? given : foldViewport(given, readViewport(viewport), frame));
 
   const record = startRecord(Operation.Unproject, packing);
-  writeView(record, Field.View, { lens: Lens.Precise, orthographic: false, origin, rows, pivot: 2, reach }, rows, 0, true);
+  writeView(
+    record,
+    Field.View,
+    { lens: Lens.Precise, orthographic: false, origin, rows, pivot: 2, reach },
+    rows,
+    0,
+    true,
+  );
   return { record, polygonBytes: 0, cells: 0, kind: 'unproject', width: 3 };
 }
 
@@ -113,7 +120,7 @@ export function planFrustumTest<K extends 'classify' | 'cull'>(
   options: ConventionOptions,
 ): ArrayJob<K> {
   const frame = readConvention(object('options', options, '{ convention, out }').convention);
-  const camera = readCamera(readMatrix('matrix', matrix), frame, packing);
+  const camera = readCamera(matrix, frame, packing);
   const record = startRecord(kind === 'cull' ? Operation.Cull : Operation.Classify, packing);
   writeFrustumView(record, Field.View, camera, frame);
   return { record, polygonBytes: 0, cells: 0, kind, width: 1 };

@@ -3,7 +3,7 @@
 import { Lens, View } from '../../assembly/record.js';
 import type { Frame } from '../matrices/convention.js';
 import { mix, norm, type Row, type Rows } from '../matrices/vector.js';
-import { boxDepth, type Camera, spreadBesideW } from './camera.js';
+import { boxDepth, type Camera, spread } from './camera.js';
 import { foldViewport, type Screen } from './viewport.js';
 
 /** The frustum is this much wider all round, so that rounding leaves a vertex on a plane inside. */
@@ -17,25 +17,33 @@ const SMALLEST = 2 ** -149;
 const LARGEST = 3.4028234663852886e38;
 
 /** Writes `rows`, for a job that `divides` by w or not, and returns whether their z is taken as a function of w. */
-export function writeView(record: Float64Array, at: number, camera: Camera, rows: Rows, flatness: number, divides: boolean): boolean {
+export function writeView(
+  record: Float64Array,
+  at: number,
+  camera: Camera,
+  rows: Rows,
+  flatness: number,
+  divides: boolean,
+): boolean {
   const { pivot, origin } = camera;
-  const s = (pivot + 1) % 3;
-  const t = (pivot + 2) % 3;
+  const s = pivot === 2 ? 0 : pivot + 1;
+  const t = 3 - pivot - s;
   const w = rows[3];
   const splits = camera.lens <= Lens.Offset;
-  const flat =
-    splits && spreadBesideW(rows[2], w, pivot, camera.reach) <= flatness * Math.abs(rows[2][pivot] / w[pivot]);
+  const perPivot = splits ? 1 / w[pivot] : 0;
+  const zShare = rows[2][pivot] * perPivot;
+  const flat = splits && spread(rows[2], zShare, w, camera.reach) <= flatness * Math.abs(zShare);
 
   for (let i = 0; i < 4; i++) {
     const row = rows[i];
     const slot = at + View.Rows + i * 4;
-    const share = splits && i < 3 ? row[pivot] / w[pivot] : 0;
-    const unit = splits && (divides || i === 3) ? w[pivot] : 1;
-    record[slot] = (row[s] - share * w[s]) / unit;
-    record[slot + 1] = (row[t] - share * w[t]) / unit;
+    const share = i < 3 ? row[pivot] * perPivot : 0;
+    const scale = splits && (divides || i === 3) ? perPivot : 1;
+    record[slot] = (row[s] - share * w[s]) * scale;
+    record[slot + 1] = (row[t] - share * w[t]) * scale;
     record[slot + 2] = splits && i < 3 ? share : row[pivot];
     // Every view of one camera must give the same x, y and w, whichever lens runs it.
-    record[slot + 3] = camera.lens === Lens.Centred && i !== 2 ? 0 : (row[3] - share * w[3]) / unit;
+    record[slot + 3] = camera.lens === Lens.Centred && i !== 2 ? 0 : (row[3] - share * w[3]) * scale;
   }
   for (let i = 0; i < 3; i++) record[at + View.Origin + i] = origin[i];
   record[at + View.Axes] = s;

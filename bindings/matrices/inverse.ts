@@ -18,7 +18,7 @@ function minor(m: Rows, row: number, column: number, sign: number): number {
   );
 }
 
-export function four<T>(entry: (index: number) => T): readonly [T, T, T, T] {
+export function four<T>(entry: (index: number) => T): [T, T, T, T] {
   return [entry(0), entry(1), entry(2), entry(3)];
 }
 

@@ -5,8 +5,8 @@ import { finite, wrongType } from '../arguments.js';
 /** Three numbers, or an object with `x`, `y` and `z` such as a three.js `Vector3`. */
 export type VectorLike = ArrayLike<number> | { readonly x: number; readonly y: number; readonly z: number };
 
-export type Vector = readonly [number, number, number];
-export type Row = readonly [number, number, number, number];
+export type Vector = [number, number, number];
+export type Row = [number, number, number, number];
 /** A matrix by its rows, which give clip x, y, z and w. */
 export type Rows = readonly [Row, Row, Row, Row];
 

@@ -156,7 +156,8 @@ export class Lane {
 
   /** As many vertices as a staging area holds of the source's whole records. */
   #blockOf({ arrays, stride }: Source): number {
-    return Math.max(1, Math.min(STAGED, Math.floor(AREA / (stride * arrays[0].BYTES_PER_ELEMENT))));
+    const bytes = stride * arrays[0].BYTES_PER_ELEMENT;
+    return bytes * STAGED <= AREA ? STAGED : Math.max(1, Math.floor(AREA / bytes));
   }
 
   /** Brings a block into this memory, packed, and returns its address. */
