@@ -78,20 +78,26 @@ export class ClipSpace {
   }
 }
 
+// Swizzles that spread the flag of a vertex over its floats.
+const A: u32 = 0x00000000;
+const B: u32 = 0x01010101;
+const C: u32 = 0x02020202;
+const D: u32 = 0x03030303;
+
+// biome-ignore format: the floats of four vertices, at 2, 3 and 4 a vertex
+const OWNERS = memory.data<u32>([
+  A, A, B, B, C, C, D, D, 0, 0, 0, 0, 0, 0, 0, 0,
+  A, A, A, B, B, B, C, C, C, D, D, D, 0, 0, 0, 0,
+  A, A, A, A, B, B, B, B, C, C, C, C, D, D, D, D,
+], 16);
+
 /** Turns the results of the vertices with any clip bit into NaN, which all ones is. */
 function blank(flags: usize, count: u32, output: usize, end: usize): void {
   for (let at = flags; at < flags + count; at += 16) v128.store(at, i8x16.ne(v128.load(at), i8x16.splat(0)));
 
-  // Four vertices fill `components` vectors, and float i of them belongs to vertex i / components.
   const components = <u32>(end - output) / (count * 4);
   for (let first: u32 = 0; first < components * 4; first += 4) {
-    const vertices = i32x4(
-      first / components,
-      (first + 1) / components,
-      (first + 2) / components,
-      (first + 3) / components,
-    );
-    const owners = i32x4.mul(vertices, i32x4.splat(0x01010101));
+    const owners = v128.load((components - 2) * 64 + first * 4, OWNERS);
     for (let at = output + first * 4, four = flags; at < end; at += components * 16, four += 4) {
       v128.store(at, v128.or(v128.load(at), i8x16.swizzle(v128.load32_zero(four), owners)));
     }

@@ -7,7 +7,7 @@ import { BROWSERS, type BrowserName, ISOLATION, launchBrowser, serve } from '../
 import { measureFirstCall } from './first-call.js';
 import type { Result } from './measure.js';
 import type { page as inPage } from './page.js';
-import { caseTable, type Run, save, targetTable } from './report.js';
+import { caseTable, type Run, save, spreadLine, targetTable } from './report.js';
 
 declare const page: typeof inPage;
 
@@ -66,4 +66,7 @@ try {
   site.close();
 }
 console.log(targetTable(runs));
-if (!filter) runs.forEach(save);
+if (!filter) {
+  console.log(`\n${spreadLine(runs)}`);
+  runs.forEach(save);
+}

@@ -6,10 +6,15 @@ import { vec3 as wgpuVec3 } from 'wgpu-matrix';
 import { inPolygon } from './lasso-baselines.js';
 import { VIEWPORT } from './scene.js';
 
+/** A point and the matrix as plain arrays of floats, on which both libraries run fastest. */
+function plainArrays(matrix: Float64Array): [number[], number[]] {
+  return [[0.5, 0.5, 0.5], Array.from(matrix)];
+}
+
 export function glMatrixLoop(positions: Float32Array, matrix: Float64Array, out: Float32Array): Float32Array {
-  const point = [0.5, 0.5, 0.5];
+  const [point, m] = plainArrays(matrix);
   for (let i = 0; i < positions.length; i += 3) {
-    glVec3.transformMat4(point, glVec3.set(point, positions[i], positions[i + 1], positions[i + 2]), matrix);
+    glVec3.transformMat4(point, glVec3.set(point, positions[i], positions[i + 1], positions[i + 2]), m);
     out[i] = point[0];
     out[i + 1] = point[1];
     out[i + 2] = point[2];
@@ -18,9 +23,9 @@ export function glMatrixLoop(positions: Float32Array, matrix: Float64Array, out:
 }
 
 export function wgpuMatrixLoop(positions: Float32Array, matrix: Float64Array, out: Float32Array): Float32Array {
-  const point = [0.5, 0.5, 0.5];
+  const [point, m] = plainArrays(matrix);
   for (let i = 0; i < positions.length; i += 3) {
-    wgpuVec3.transformMat4(wgpuVec3.set(positions[i], positions[i + 1], positions[i + 2], point), matrix, point);
+    wgpuVec3.transformMat4(wgpuVec3.set(positions[i], positions[i + 1], positions[i + 2], point), m, point);
     out[i] = point[0];
     out[i + 1] = point[1];
     out[i + 2] = point[2];

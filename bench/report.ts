@@ -1,8 +1,9 @@
 // Results as Markdown tables, which read well in a terminal too.
 
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, type } from 'node:os';
 import type { Result } from './measure.js';
-import { TARGETS } from './targets.js';
+import { rowOf, TARGETS } from './targets.js';
 
 export const RESULTS_FOLDER = 'build/bench';
 
@@ -53,8 +54,18 @@ export function targetTable(runs: Run[]): string {
   return table(['Against the best pure JS', 'Target', 'Goal', ...runs.map(({ engine }) => engine)], rows);
 }
 
+/** How far the slowest engine is behind the fastest, on the packed path. */
+export function spreadLine(runs: Run[]): string {
+  const packed = runs.map(({ results }) => rowOf(results, 'project', 1e6, 'resident').time);
+  const behind = (Math.max(...packed) / Math.min(...packed) - 1) * 100;
+  return `On the packed path the slowest engine is ${behind.toFixed(0)}% behind the fastest. The limit is 25%.`;
+}
+
 /** Keeps a whole run for `npm run bench:docs`. */
 export function save(run: Run): void {
   mkdirSync(RESULTS_FOLDER, { recursive: true });
-  writeFileSync(`${RESULTS_FOLDER}/${run.engine}.json`, JSON.stringify(run));
+  writeFileSync(
+    `${RESULTS_FOLDER}/${run.engine}.json`,
+    JSON.stringify({ ...run, machine: `${availableParallelism()} cores, ${cpus()[0].model.trim()}, ${type()}` }),
+  );
 }

@@ -4,6 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
+import { Transform } from 'assemblyscript/transform';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 const STAMP = 'build/stamp';
@@ -17,8 +19,27 @@ function fingerprint(): string {
   return [...INPUTS, ...sources].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
 }
 
+/**
+ * Engines compile a function when it is first called. If the optimiser merged the operations into
+ * one, a first call would wait for all of them.
+ */
+class KeepOperationsApart extends Transform {
+  afterCompile(module: binaryen.Module): void {
+    for (const name of ['sweep/sweep*', 'project/project*', 'pick/pick', 'raster/draw', 'bounds/bounds']) {
+      binaryen.setPassArgument('no-inline', `assembly/${name}`);
+      module.runPasses(['no-inline']);
+    }
+  }
+}
+
 async function compileKernel(target: string): Promise<void> {
-  const { error } = await asc.main(['--target', target], { stdout: process.stderr, stderr: process.stderr });
+  // The compiler takes a class here, though its types say an instance.
+  const transforms = [KeepOperationsApart as unknown as Transform];
+  const { error } = await asc.main(['--target', target], {
+    stdout: process.stderr,
+    stderr: process.stderr,
+    transforms,
+  });
   if (error) throw error;
 }
 

@@ -17,7 +17,7 @@ export const RANGE = 16384;
 
 /**
  * A staging area holds a block of float64 x y z w. The slack takes the kernel's whole vectors, and
- * is half a page: a store stalls the loads that follow it at the same place in any 4 KB page.
+ * keeps the areas half a 4 KB page apart, for the reason given in storage.ts.
  */
 const AREA = STAGED * 32;
 const SLACK = 2048;

@@ -4,9 +4,9 @@ import type { Job } from '../jobs/job.js';
 import type { DepthMap } from '../jobs/queries.js';
 import type { Kernel } from './kernel.js';
 
-/** Rounds up to whole cache lines. */
-export function align(bytes: number): number {
-  return Math.ceil(bytes / 64) * 64;
+/** Rounds up to whole cache lines, or whole units of another size. */
+export function align(bytes: number, unit = 64): number {
+  return Math.ceil(bytes / unit) * unit;
 }
 
 export function rasterAddress(job: Job, tables: number, layer: number): number {
