@@ -65,7 +65,7 @@ function complete(lens: Lens, divides: bool, rest: v128, share: v128, weight: v1
 }
 
 /** Sweeps packed float32 x y z, taking `origin` off each position first. */
-function sweepPositions<L, Sink>(
+function sweepPositions<Sink, L>(
   job: usize,
   view: u32,
   origin: usize,
@@ -180,9 +180,9 @@ export function sweep<Sink>(job: usize, view: u32, input: usize, output: usize, 
   }
   // Each loop adds to the download, so a `frugal` sink lets the offset lens add its zeros.
   if (!isDefined(changetype<Sink>(job).frugal) && lens === Lens.Centred) {
-    return sweepPositions<Centred, Sink>(job, view, origin, input, output, first, count);
+    return sweepPositions<Sink, Centred>(job, view, origin, input, output, first, count);
   }
-  if (isFlat(lens)) return sweepPositions<Offset, Sink>(job, view, origin, input, output, first, count);
-  if (lens === Lens.Oblique) return sweepPositions<Oblique, Sink>(job, view, origin, input, output, first, count);
-  return sweepPositions<Affine, Sink>(job, view, origin, input, output, first, count);
+  if (isFlat(lens)) return sweepPositions<Sink, Offset>(job, view, origin, input, output, first, count);
+  if (lens === Lens.Oblique) return sweepPositions<Sink, Oblique>(job, view, origin, input, output, first, count);
+  return sweepPositions<Sink, Affine>(job, view, origin, input, output, first, count);
 }

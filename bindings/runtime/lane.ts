@@ -8,7 +8,7 @@ import { instantiate, type Kernel } from './kernel.js';
 import { rasterAddress } from './tables.js';
 
 /** Vertices staged at a time: few enough that copying in, the kernel and copying out share a cache. */
-const STAGED = 2048;
+export const STAGED = 2048;
 /**
  * Vertices in one call on resident data. V8 never moves a running call to optimised code, so one
  * huge first call would stay slow throughout.
@@ -44,6 +44,8 @@ export function reservedBytes(lanes: number): number {
 export interface Target {
   readonly array: ResultArray;
   readonly kind: Kind;
+  /** The most elements that a vertex gives. */
+  readonly width: number;
   /** Whether the array is in the lane's memory, and the kernel's to scribble in. */
   readonly direct: boolean;
 }
@@ -102,8 +104,9 @@ export class Lane {
 
   /** Loads one of a job's records. If it draws, that layer of the raster is emptied. */
   begin(job: Job, record: Float64Array, tables: number, layer: number): void {
-    const raster = rasterAddress(job, tables, layer);
     this.#record.set(record);
+    if (tables === 0) return;
+    const raster = rasterAddress(job, tables, layer);
     this.#record[Field.Polygon] = tables;
     this.#record[Field.Raster] = raster;
     if (record[Field.Operation] === Operation.Draw) this.kernel.clearRaster(raster, job.cells);
@@ -125,15 +128,17 @@ export class Lane {
     const staged = target !== undefined && !target.direct;
     const step = !resident ? this.#blockOf(source) : staged ? STAGED : RANGE;
     const size = target?.array.BYTES_PER_ELEMENT ?? 1;
+    // Projecting a staged block in place halves what passes through the cache.
+    const area = target?.width === 3 && size === 4 && !source.double ? this.#packed : this.#results;
 
     for (let count = 0; first < end; first += count) {
       count = Math.min(step, end - first);
       const input = resident
         ? array.byteOffset + (source.offset + first * source.stride) * array.BYTES_PER_ELEMENT
         : this.#stage(source, first, count);
-      const output = target?.direct ? target.array.byteOffset + at * size : this.#results.address;
+      const output = target?.direct ? target.array.byteOffset + at * size : area.address;
       const written = this.kernel.run(this.#job, input, output, base + first, count) / size;
-      if (staged) target.array.set(this.#results.view(RESULT_TYPES[target.kind], written), at);
+      if (staged) target.array.set(area.view(RESULT_TYPES[target.kind], written), at);
       at += written;
     }
     return at;

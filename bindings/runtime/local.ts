@@ -70,8 +70,7 @@ export function fill<K extends Kind>(
   nearest?: Float32Array,
 ): Results[K] {
   const { source, arena, base = 0 } = subject;
-  const bytes = tableBytes(job, 1);
-  const region = bytes > 0 ? localHeap().allocateTables(bytes, arena) : undefined;
+  const region = job.corners || job.occluders ? localHeap().allocateTables(tableBytes(job, 1), arena) : undefined;
   try {
     const lane = laneOf(region?.arena ?? arena);
     const tables = region?.address ?? 0;
@@ -79,7 +78,7 @@ export function fill<K extends Kind>(
     if (nearest) rasterView(job, lane.buffer, tables).depth.set(nearest);
     else if (job.occluders) pass(lane, job, job.occluders, subject, tables);
     lane.begin(job, job.record, tables, 0);
-    const target = { array, kind: job.kind, direct: ours && array.buffer === lane.buffer };
+    const target = { array, kind: job.kind, width: job.width, direct: ours && array.buffer === lane.buffer };
     return trim(array, lane.sweep(source, 0, source.count, base, target));
   } finally {
     if (region) localHeap().release(region);

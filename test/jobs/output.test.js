@@ -37,9 +37,15 @@ test('any overlap of input and output gives the right result', () => {
   const start = fc.constantFrom(0, 1, 3, 7000, 9000);
   const buffers = fc.constantFrom('plain', 'shared', 'shared twice');
   forAll(
-    { call: fc.constantFrom(...ARRAY_CALLS), from: start, to: start, buffers },
-    ({ call: [name, options], from, to, buffers }) => {
-      const original = cloud(5000);
+    {
+      call: fc.constantFrom(...ARRAY_CALLS),
+      from: start,
+      to: start,
+      buffers,
+      count: fc.constantFrom(9, 2048, 2049, 5000),
+    },
+    ({ call: [name, options], from, to, buffers, count }) => {
+      const original = cloud(count);
       const buffer = new (buffers === 'plain' ? ArrayBuffer : SharedArrayBuffer)(4 * 30_000);
       const positions = new Float32Array(buffer, from * 4, original.length);
       positions.set(original);

@@ -70,6 +70,7 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
     const into: Target | undefined = target && {
       array: new RESULT_TYPES[target.kind](home.buffer, target.address, count * width),
       kind: target.kind,
+      width,
       direct: lane === home,
     };
 
