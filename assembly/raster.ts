@@ -1,14 +1,18 @@
 // The raster of `depthMap` and of occlusion: the nearest depth in each cell, and its vertex.
 
+import { keptBytes, orderOf } from './compact';
 import { CELL, DEPTH, Fragments, INDEX, Y } from './fragments';
 import { Field } from './record';
 import { sweep } from './sweep';
-import { FRAGMENTS, integer, number, splat } from './workspace';
+import { CROWDED, FRAGMENTS, integer, number, splat } from './workspace';
 
 /** A column or row. It is clamped, so that no rounding can leave the raster. */
 function place(pixel: v128, start: v128, cell: v128, last: v128): v128 {
   const exact = f32x4.div(f32x4.sub(pixel, start), cell);
-  return i32x4.trunc_sat_f32x4_s(f32x4.pmin(f32x4.pmax(exact, f32x4.splat(0)), last));
+  const whole = f32x4.floor(f32x4.pmin(f32x4.pmax(exact, f32x4.splat(0)), last));
+  // Adding 2²³ leaves it in the low bits, with none of a conversion's range checks.
+  const shift = f32x4.splat(8388608);
+  return i32x4.sub(f32x4.add(whole, shift), shift);
 }
 
 /** Gives each fragment the address of its cell's depth, which keeps the scalar loops short. */
@@ -27,13 +31,38 @@ function findCells(job: usize, start: usize, end: usize): void {
   }
 }
 
+/** Puts the depth that each fragment's cell holds in place of its x. */
+function readCells(start: usize, end: usize): void {
+  for (let at = start; at < end; at += 4) store<u32>(at, load<u32>(load<u32>(at, CELL)));
+}
+
+/** Closes up the fragments that are nearer than their cell, with no branch, and returns their end. */
+function keepNearer(start: usize, end: usize): usize {
+  readCells(start, end);
+  // The last group may be short.
+  v128.store(end, f32x4.splat(-Infinity));
+  let kept = start;
+  for (let at = start; at < end; at += 16) {
+    const mask = i32x4.bitmask(f32x4.lt(v128.load(at, DEPTH), v128.load(at)));
+    const order = orderOf(mask);
+    v128.store(kept, i8x16.swizzle(v128.load(at, DEPTH), order), DEPTH);
+    v128.store(kept, i8x16.swizzle(v128.load(at, INDEX), order), INDEX);
+    v128.store(kept, i8x16.swizzle(v128.load(at, CELL), order), CELL);
+    kept += keptBytes(mask);
+  }
+  return kept;
+}
+
 /** Draws a block of vertices into the job's raster. */
 export function draw(job: usize, input: usize, first: u32, count: u32): void {
   const start = job + FRAGMENTS;
   const end = sweep<Fragments>(job, Field.View, input, start, first, count);
   const toIndex = integer(job, Field.Columns) * integer(job, Field.Rows) * 4;
   findCells(job, start, end);
-  for (let at = start; at < end; at += 4) {
+  // Once many fragments lose, the branch below cannot be predicted, and it pays to drop them first.
+  const last = load<bool>(job + CROWDED) ? keepNearer(start, end) : end;
+  let won: usize = 0;
+  for (let at = start; at < last; at += 4) {
     // Depths are never negative, so their bits sort as integers. Indices ascend, so a tie stays
     // with the lower one.
     const cell = load<u32>(at, CELL);
@@ -41,17 +70,19 @@ export function draw(job: usize, input: usize, first: u32, count: u32): void {
     if (depth < load<u32>(cell)) {
       store<u32>(cell, depth);
       store<u32>(cell + toIndex, load<u32>(at, INDEX));
+      won += 4;
     }
   }
+  store<bool>(job + CROWDED, won * 4 < (end - start) * 3);
 }
 
 /** Sets the index of each fragment that is too far behind its cell's nearest to -1. */
 export function dropOccluded(job: usize, start: usize, end: usize): void {
-  const tolerance = <f32>number(job, Field.Tolerance);
   findCells(job, start, end);
-  for (let at = start; at < end; at += 4) {
-    const behind = load<f32>(at, DEPTH) - load<f32>(load<u32>(at, CELL));
-    store<i32>(at, load<i32>(at, INDEX) | -(<i32>(behind > tolerance)), INDEX);
+  readCells(start, end);
+  for (let at = start; at < end; at += 16) {
+    const hidden = f32x4.gt(f32x4.sub(v128.load(at, DEPTH), v128.load(at)), splat(job, Field.Tolerance));
+    v128.store(at, v128.or(v128.load(at, INDEX), hidden), INDEX);
   }
 }
 

@@ -11,6 +11,8 @@ export const BLOCK: u32 = 512;
 const NARROW: usize = 1024;
 /** Four running vectors of `screenBounds`. */
 export const EXTENT: usize = 1536;
+/** Whether many of the last block's fragments were hidden. It decides speed alone. */
+export const CROWDED: usize = 1600;
 /** A range's last one to three vertices, padded to four, and their results. */
 export const TAIL_INPUT: usize = 1664;
 export const TAIL_OUTPUT: usize = 1792;

@@ -63,7 +63,7 @@ export interface ScreenBounds {
 /** Holds 7680 × 4320, in 268 MB. */
 const MAX_CELLS = 2 ** 25;
 /** The kernel counts columns and rows in float32. */
-const MAX_SIDE = 2 ** 24;
+const MAX_SIDE = 2 ** 23;
 
 /** Starts a query whose window is the whole frustum. */
 function start(operation: Operation, packing: Packing, matrix: MatrixLike, options: ScreenOptions): [Job, Screen] {

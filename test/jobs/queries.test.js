@@ -82,6 +82,22 @@ test('a vertex just short of the right edge is in the last column', () => {
   expect(index.indexOf(0)).toBe(500_999);
 });
 
+test('a crowded depth map keeps the nearest vertex of each pixel, and the first of equals', () => {
+  const random = randomOf(5);
+  const whole = (below) => Math.floor(random(0, below));
+  const expected = { depth: new Float32Array(64 * 64).fill(Infinity), index: new Int32Array(64 * 64).fill(-1) };
+  // Vertices at the middles of pixels, at few depths, so that most are hidden and many tie.
+  const points = Array.from({ length: 50_001 }, (_, index) => {
+    const [column, row, depth] = [whole(64), whole(64), 2 + whole(8)];
+    if (depth < expected.depth[row * 64 + column]) {
+      expected.depth[row * 64 + column] = depth;
+      expected.index[row * 64 + column] = index;
+    }
+    return [((column + 0.5) / 32 - 1) * depth, (1 - (row + 0.5) / 32) * depth, -depth];
+  });
+  expectSame(depthMap(points, CAMERA, { viewport: { width: 64, height: 64 } }), expected);
+});
+
 test('a rectangle may be dragged in any direction', () => {
   expect([...select([1, 1, -5], CAMERA, { viewport, rect: { x: 610, y: 410, width: -20, height: -20 } })]).toEqual([0]);
 });
