@@ -1,46 +1,30 @@
 // Builds dist/: the kernel, then the bundles that embed it, then the types.
 
-import { execFileSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import asc from 'assemblyscript/asc';
-import binaryen from 'assemblyscript/binaryen';
-import { Transform } from 'assemblyscript/transform';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 const STAMP = 'build/stamp';
-const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json', 'scripts/build.ts'];
+const TRANSFORM = './scripts/keep-operations-apart.js';
+const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 /** Changes whenever an input does. */
 function fingerprint(): string {
-  const sources = ['assembly', 'bindings'].flatMap((folder) =>
+  const sources = ['assembly', 'bindings', 'scripts'].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
   );
   return [...INPUTS, ...sources].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
 }
 
-/**
- * Engines compile a function when it is first called. If the optimiser merged the operations into
- * one, a first call would wait for all of them.
- */
-class KeepOperationsApart extends Transform {
-  afterCompile(module: binaryen.Module): void {
-    for (const name of ['sweep/sweep*', 'project/project*', 'pick/pick', 'raster/draw', 'bounds/bounds']) {
-      binaryen.setPassArgument('no-inline', `assembly/${name}`);
-      module.runPasses(['no-inline']);
-    }
-  }
-}
-
-async function compileKernel(target: string): Promise<void> {
-  // The compiler takes a class here, though its types say an instance.
-  const transforms = [KeepOperationsApart as unknown as Transform];
-  const { error } = await asc.main(['--target', target], {
-    stdout: process.stderr,
-    stderr: process.stderr,
-    transforms,
-  });
-  if (error) throw error;
+/** Runs a tool in a plain Node. Imported here, the compiler's 14 MB would pass through tsx. */
+async function runTool(script: string, ...args: string[]): Promise<void> {
+  const [code] = await once(
+    spawn(process.execPath, [`node_modules/${script}`, ...args], { stdio: ['ignore', 2, 2] }),
+    'exit',
+  );
+  if (code !== 0) throw new Error(`${script} failed.`);
 }
 
 /** A byte in the form that bindings/runtime/kernel.ts decodes. */
@@ -101,11 +85,12 @@ const inputs = fingerprint();
 if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== inputs) {
   rmSync(STAMP, { force: true });
   rmSync('dist', { recursive: true, force: true });
-  await compileKernel('release');
-  await compileKernel('shared');
+  await Promise.all(
+    ['release', 'shared'].map((target) =>
+      runTool('assemblyscript/bin/asc.js', '--target', target, '--transform', TRANSFORM),
+    ),
+  );
   await bundle();
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
-    stdio: 'inherit',
-  });
+  await runTool('typescript/bin/tsc', '-p', 'tsconfig.build.json');
   writeFileSync(STAMP, inputs);
 }
