@@ -91,6 +91,6 @@ if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !==
     ),
   );
   await bundle();
-  await runTool('typescript/bin/tsc', '-p', 'tsconfig.build.json');
+  await runTool('typescript/lib/tsc.js', '-p', 'tsconfig.build.json');
   writeFileSync(STAMP, inputs);
 }

@@ -74,6 +74,6 @@ describe.each([
   ])('its types work in %s, with module %s', (file, module, moduleResolution) => {
     const compilerOptions = { module, moduleResolution, strict: true, noEmit: true, types: [] };
     writeFiles(folder, { [file]: TYPED, 'tsconfig.json': JSON.stringify({ compilerOptions, files: [file] }) });
-    expect(run(folder, process.execPath, resolve('node_modules/typescript/bin/tsc'))).toBe('');
+    expect(run(folder, process.execPath, resolve('node_modules/typescript/lib/tsc.js'))).toBe('');
   });
 });
