@@ -71,9 +71,9 @@ export enum ClipBit {
 export enum View {
   /**
    * 16 slots, row by row, applied to the s, t and p of `position - origin`, and 1. In the three
-   * perspective lenses, the third column of the x, y and z rows multiplies w in place of p,
-   * and the w row's other columns are divided by its third. So are the x, y and z rows' other
-   * columns, for a job that divides.
+   * perspective lenses, the third column of the x, y and z rows multiplies w in place of p.
+   * That of the w row is a unit: the row is its other columns, less p, times the unit. For a job
+   * that divides, the other rows' remaining columns are in that unit too.
    */
   Rows = 0,
   /** 3 slots: x, y and z. */

@@ -116,9 +116,9 @@ function sweepPositions<Sink, L>(
     const t = f32x4.sub(inline.always(loadAxis(input + toT, rotated)), originT);
     const p = f32x4.sub(inline.always(loadAxis(input + toP, rotated)), originP);
 
-    // A perspective's w row is scaled so that its pivot weighs 1. A sink that divides and does not
+    // A perspective's w row is scaled so that its pivot weighs -1. A sink that divides and does not
     // want w itself never undoes the scale, since the other rows then have it too.
-    const scaled = f32x4.add(inline.always(minor(lens, s, t, wS, wT, w1)), p);
+    const scaled = f32x4.sub(inline.always(minor(lens, s, t, wS, wT, w1)), p);
     const w = lens === Lens.Affine ? w1 : f32x4.mul(scaled, wP);
     const weight = lens === Lens.Affine ? p : sink.divides ? scaled : w;
     const restX = inline.always(minor(lens, s, t, xS, xT, x1));

@@ -4,7 +4,7 @@ import type { ScreenBounds } from 'nearplane';
 import { type Consumer, fragmentLoop, fresh } from './baselines.js';
 import { type Floats, VIEWPORT } from './scene.js';
 
-export function boxOf(polygon: Float64Array): ScreenBounds {
+function boxOf(polygon: Float64Array): ScreenBounds {
   const [xs, ys] = [0, 1].map((axis) => polygon.filter((_, i) => i % 2 === axis));
   return { minX: Math.min(...xs), minY: Math.min(...ys), maxX: Math.max(...xs), maxY: Math.max(...ys) };
 }

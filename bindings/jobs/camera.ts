@@ -31,7 +31,7 @@ const ZERO: Vector = [0, 0, 0];
 
 /**
  * The most that the x, y and z terms of `row - share·w` can add up to within `reach`, signs aside.
- * Here and below, numbers stand in for `mix` and `cross`, whose arrays would double a small call's time.
+ * Here and below, numbers stand in for `mix` and `cross`, whose arrays would slow a small call.
  */
 export function spread(row: Row, share: number, w: Row, reach: Vector): number {
   return (
@@ -99,6 +99,7 @@ function pivotOf(w: Row): number {
   return Math.abs(w[larger]) > Math.abs(w[2]) ? larger : 2;
 }
 
+/** Checks a matrix, and chooses its lens. */
 export function readCamera(matrix: MatrixLike, frame: Frame, { double, components }: Packing): Camera {
   const rows = readMatrix('matrix', matrix);
   const x = rows[0];

@@ -38,10 +38,10 @@ export function writeView(
     const row = rows[i];
     const slot = at + View.Rows + i * 4;
     const share = i < 3 ? row[pivot] * perPivot : 0;
-    const scale = splits && (divides || i === 3) ? perPivot : 1;
+    const scale = splits && (divides || i === 3) ? -perPivot : 1;
     record[slot] = (row[s] - share * w[s]) * scale;
     record[slot + 1] = (row[t] - share * w[t]) * scale;
-    record[slot + 2] = splits && i < 3 ? share : row[pivot];
+    record[slot + 2] = !splits ? row[pivot] : i < 3 ? share : -row[pivot];
     // Every view of one camera must give the same x, y and w, whichever lens runs it.
     record[slot + 3] = camera.lens === Lens.Centred && i !== 2 ? 0 : (row[3] - share * w[3]) * scale;
   }

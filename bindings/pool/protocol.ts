@@ -11,7 +11,7 @@ export interface Setup {
 }
 
 /** All that a worker can be asked to do. */
-export type Steps = { start(setup: Setup): void } & SharedSteps & TransferSteps;
+type Steps = { start(setup: Setup): void } & SharedSteps & TransferSteps;
 
 export type StepName = keyof Steps;
 export type StepInput<S extends StepName> = Parameters<Steps[S]>[0];

@@ -12,7 +12,7 @@ import { Lane } from './lane.js';
 import { rasterView, tableBytes } from './tables.js';
 
 /** Vertices to run over. */
-export interface Subject {
+interface Subject {
   readonly source: Source;
   /** The memory that they are in, if they are in one. */
   readonly arena?: Arena;

@@ -43,7 +43,7 @@ export function notify(message?: string, progress?: number): void {
   else bar.removeAttribute('value');
 }
 
-export interface Listeners {
+interface Listeners {
   change(): void;
   hover(x: number, y: number): void;
   lasso(polygon: number[]): void;
