@@ -75,9 +75,9 @@ export class Storage {
     const { count, components, double } = contents;
     const type = floatType(double);
     const bytes = count * components * type.BYTES_PER_ELEMENT;
-    // A store stalls the loads soon after it that fall at the same place in any 4 KB page, so a
-    // result must not run just ahead of its positions.
-    const positionBytes = align(bytes, bytes > 16384 ? 4096 : 64);
+    // A store stalls the loads soon after it that fall at the same place in any 4 KB page, so
+    // results start half a page out of step with the positions.
+    const positionBytes = bytes > 16384 ? align(bytes, 4096) + 2048 : align(bytes);
     this.#heap = heap;
     this.#region = reserve(heap, count, positionBytes + count * RESULT_BYTES);
     this.arena = this.#region.arena;
