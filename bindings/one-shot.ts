@@ -27,14 +27,14 @@ import {
   type UnprojectOptions,
 } from './jobs/transforms.js';
 import type { MatrixLike } from './matrices/matrix.js';
-import { STAGED } from './runtime/lane.js';
+import { blockOf } from './runtime/lane.js';
 import { drawBriefly, fill, summarize } from './runtime/local.js';
 
 function run<K extends Kind>(job: ArrayJob<K>, source: Source, out: Results[K] | undefined): Results[K] {
   checkOut(out, job, source.count);
   if (out) {
     // A single block is all read before any of its result is written.
-    const oneBlock = source.count <= STAGED && source.stride <= 4;
+    const oneBlock = source.count <= blockOf(source);
     return fill(job, { source: oneBlock ? source : safeFrom(source, out, job.width) }, out, false);
   }
   const result = fill(job, { source }, new RESULT_TYPES[job.kind](source.count * job.width), false);

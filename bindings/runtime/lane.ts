@@ -8,7 +8,7 @@ import { instantiate, type Kernel } from './kernel.js';
 import { rasterAddress } from './tables.js';
 
 /** Vertices staged at a time: few enough that copying in, the kernel and copying out share a cache. */
-export const STAGED = 2048;
+const STAGED = 2048;
 /**
  * Vertices in one call on resident data. V8 never moves a running call to optimised code, so one
  * huge first call would stay slow throughout.
@@ -38,6 +38,12 @@ const TYPES: ArrayType[] = [
 /** The bytes at the start of a memory that its lanes take. */
 export function reservedBytes(lanes: number): number {
   return Reserved.StaticBytes + lanes * LANE_BYTES;
+}
+
+/** Vertices of a source that are staged at a time: no more than an area holds of its whole records. */
+export function blockOf({ arrays, stride }: Source): number {
+  const bytes = stride * arrays[0].BYTES_PER_ELEMENT;
+  return bytes * STAGED <= AREA ? STAGED : Math.max(1, Math.floor(AREA / bytes));
 }
 
 /** Where a range's results go. */
@@ -126,7 +132,7 @@ export class Lane {
     const array = source.arrays[0];
     const resident = isPacked(source) && array.buffer === this.buffer;
     const staged = target !== undefined && !target.direct;
-    const step = !resident ? this.#blockOf(source) : staged ? STAGED : RANGE;
+    const step = !resident ? blockOf(source) : staged ? STAGED : RANGE;
     const size = target?.array.BYTES_PER_ELEMENT ?? 1;
     // Projecting a staged block in place halves what passes through the cache.
     const area = target?.width === 3 && size === 4 && !source.double ? this.#packed : this.#results;
@@ -153,16 +159,10 @@ export class Lane {
     }
     const type = floatType(source.double);
     for (let next = first, count = 0; next < end; next += count) {
-      count = Math.min(this.#blockOf(source), end - next);
+      count = Math.min(blockOf(source), end - next);
       this.#stage(source, next, count);
       into.set(this.#packed.view(type, count * components), (next - first) * components);
     }
-  }
-
-  /** As many vertices as a staging area holds of the source's whole records. */
-  #blockOf({ arrays, stride }: Source): number {
-    const bytes = stride * arrays[0].BYTES_PER_ELEMENT;
-    return bytes * STAGED <= AREA ? STAGED : Math.max(1, Math.floor(AREA / bytes));
   }
 
   /** Brings a block into this memory, packed, and returns its address. */
