@@ -1,8 +1,8 @@
 // The kernel's exports. It allocates nothing and keeps no state: every address is the caller's.
 
-export { gather, interleave } from './gather';
-export { indexPolygon } from './polygon';
-export { clearRaster, mergeRaster } from './raster';
+export { indexPolygon } from './finish/polygon';
+export { clearRaster, mergeRaster } from './finish/raster';
+export { clearZ, gather, interleave, separate } from './load/gather';
 export { run } from './run';
 
 /** Moves bytes within the memory. On shared memory this is far quicker than `copyWithin`. */

@@ -1,13 +1,8 @@
 // The job record: all that the kernel knows of a call. The bindings import this file too, so it
 // holds only what is valid in both AssemblyScript and TypeScript.
 
-export enum Operation {
-  ProjectXyz,
-  ProjectXy,
-  ProjectXyzw,
-  ProjectClip,
-  /** `ProjectXyz` as Firefox runs it best. */
-  ProjectXyzRotated,
+export enum Opcode {
+  Project,
   Unproject,
   Classify,
   Cull,
@@ -17,8 +12,16 @@ export enum Operation {
   Bounds,
 }
 
-/** How a view takes a position to clip space. Each is a special case of the next ones. */
-export enum Lens {
+/** What `project` writes for a vertex. */
+export enum Format {
+  Xyz,
+  Xy,
+  Xyzw,
+  Clip,
+}
+
+/** Which terms of a matrix the kernel needs. Each of the first three is a special case of the next. */
+export enum Form {
   /** A perspective whose origin is the eye, and whose z depends on w alone. */
   Centred,
   /** The same, with an origin that float32 rounding has moved off the eye. */
@@ -44,7 +47,7 @@ export enum Shape {
   Polygon,
 }
 
-/** The element types that positions arrive in. */
+/** The element types of typed arrays. */
 export enum Element {
   Float32,
   Float64,
@@ -67,11 +70,11 @@ export enum ClipBit {
   Invalid = 128,
 }
 
-/** Slots of a view, counted from the view's start: a matrix made ready for one lens. */
-export enum View {
+/** Slots of a transform, counted from its start: a matrix made ready for the loop of its form. */
+export enum Transform {
   /**
    * 16 slots, row by row, applied to the s, t and p of `position - origin`, and 1. In the three
-   * perspective lenses, the third column of the x, y and z rows multiplies w in place of p.
+   * perspective forms, the third column of the x, y and z rows multiplies w in place of p.
    * That of the w row is a unit: the row is its other columns, less p, times the unit. For a job
    * that divides, the other rows' remaining columns are in that unit too.
    */
@@ -80,7 +83,7 @@ export enum View {
   Origin = 16,
   /** 3 slots: which axis, 0 to 2, is s, t and p. The pivot p is the one that weighs most in w. */
   Axes = 19,
-  Lens = 22,
+  Form = 22,
   /** The range of w between the near and far planes. */
   MinW = 23,
   MaxW = 24,
@@ -91,52 +94,77 @@ export enum View {
   Orthographic = 27,
 }
 
-/** Slots of the record, each a float64. A view's slots start at `View` and at `MaskView`. */
+/** How `unproject` finds a point's distance along its ray from the eye. */
+export enum Distance {
+  /** There is no single eye, and the rows are the matrix's inverse. */
+  None,
+  /** It is the third input. */
+  Given,
+  /** It follows from the third input alone. */
+  FromZ,
+  /** It follows from all three, as with an oblique near plane. */
+  FromXyz,
+}
+
+/** Slots of the record, each a float64. */
 export enum Field {
-  View = 0,
-  MaskView = 28,
-  Operation = 56,
+  Transform = 0,
+  /** The frustum of `mask: 'outside'`. */
+  MaskTransform = 28,
+
+  Opcode = 56,
+  /** The slots in use, which are all that the kernel reads. */
+  Length,
   /** 1 if positions are float64. */
-  Double = 57,
+  Double,
   /** 3 for x y z, and 4 for x y z w. */
-  Components = 58,
-  Mask = 59,
+  Components,
+  /** Bytes from one axis's array of float32 positions to the next, or 0 if they are packed. */
+  InputGap,
+  /** The same for the result. */
+  OutputGap,
+  Format,
+  Mask,
+  /** 1 to pack x y z with the shuffles that Firefox runs best. */
+  Rotated,
+  Distance,
 
   /** The window: queries see only the vertices inside it. In pixels, edges included. */
-  MinX = 60,
-  MinY = 61,
-  MaxX = 62,
-  MaxY = 63,
+  MinX,
+  MinY,
+  MaxX,
+  MaxY,
 
-  Shape = 64,
-  CircleX = 65,
-  CircleY = 66,
-  CircleRadius = 67,
+  Shape,
+  CircleX,
+  CircleY,
+  CircleRadius,
 
   /** Address of the polygon table. */
-  Polygon = 68,
-  Corners = 69,
+  Polygon,
+  Corners,
   /** Cells along each side of the polygon's grid: a power of two. */
-  GridSize = 70,
+  GridSize,
   /** Cells a pixel. */
-  GridScaleX = 71,
-  GridScaleY = 72,
+  GridScaleX,
+  GridScaleY,
 
   /** Address of the raster: a float32 depth a cell, then an int32 index a cell. */
-  Raster = 73,
-  RasterX = 74,
-  RasterY = 75,
+  Raster,
+  RasterX,
+  RasterY,
   /** Pixels along a cell's side. */
-  Cell = 76,
+  Cell,
   /** 0 if the job has no raster. */
-  Columns = 77,
-  Rows = 78,
-  Tolerance = 79,
+  Columns,
+  Rows,
+  Tolerance,
 
-  /** 4 slots that the kernel updates: a pick's depth and index, or min x, min y, max x, max y. */
-  Summary = 80,
+  /** What the kernel has found so far, for an operation whose answer is a few numbers. */
+  Summary,
+  SummaryEnd = Summary + 6,
 
-  Count = 84,
+  Count = 192,
 }
 
 /** Bytes of the polygon table for each corner, grid cell and (edge, cell) pair. */
@@ -150,5 +178,5 @@ export enum Reserved {
   /** The start of a memory, where the kernel's constant tables lie. */
   StaticBytes = 4096,
   /** One thread's job record, followed by the kernel's scratch space. */
-  WorkspaceBytes = 32768,
+  ScratchBytes = 49152,
 }

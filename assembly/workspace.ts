@@ -1,33 +1,43 @@
-// One thread's piece of memory: the job record, then scratch space that fits in the L1 cache.
+// One thread's piece of memory: the job record, then scratch space that stays in the L1 cache.
 // Functions take its address as `job`.
 
 import { Field, Reserved } from './record';
-import { narrow } from './transpose';
+import { narrow } from './simd/transpose';
 
 /** Vertices that pass through the scratch space at a time. */
 export const BLOCK: u32 = 512;
-
-/** The record again, in float32, so that a constant reaches all four lanes in one load. */
-const NARROW: usize = 1024;
-/** Four running vectors of `screenBounds`. */
-export const EXTENT: usize = 1536;
-/** Whether many of the last block's fragments were hidden. It decides speed alone. */
-export const CROWDED: usize = 1600;
-/** A range's last one to three vertices, padded to four, and their results. */
-export const TAIL_INPUT: usize = 1664;
-export const TAIL_OUTPUT: usize = 1792;
-/** Clip bits of a block. */
-export const FLAGS: usize = 2048;
-/** A block in float32, after a float64 load stage. */
-export const STAGE: usize = FLAGS + BLOCK;
-/** A block's fragments: x, y, depth, index and cell, each in a column with room for padding. */
-export const FRAGMENTS: usize = STAGE + BLOCK * 16;
+/** Bytes of a number for each vertex of a block, with room for padding. */
 export const COLUMN: usize = BLOCK * 4 + 64;
 
-export function narrowRecord(job: usize): void {
-  if (FRAGMENTS + 5 * COLUMN > <usize>Reserved.WorkspaceBytes) ERROR('The workspace is too small.');
-  for (let slot: usize = 0; slot < <usize>Field.Count; slot += 4) {
-    v128.store(job + slot * 4, narrow(v128.load(job + slot * 8), v128.load(job + slot * 8, 16)), NARROW);
+/** The record again, in float32, so that a constant reaches all four lanes in one load. */
+const FLOATS: usize = Field.Count * 8;
+/** And once more, as integers. */
+const INTEGERS: usize = Field.Count * 12;
+/** A few vectors that an operation keeps while it runs a block. */
+export const RUNNING: usize = Field.Count * 16;
+/** Whether many of the last block's fragments were hidden. It decides speed alone. */
+export const CROWDED: usize = RUNNING + 256;
+/** Clip bits of a block. */
+export const FLAGS: usize = CROWDED + 64;
+/** A block in float32, on its way from one loop to the next: four columns, or packed x y z. */
+export const STAGE: usize = FLAGS + BLOCK;
+/** A block's fragments, in five columns. */
+export const FRAGMENTS: usize = STAGE + 4 * COLUMN;
+/** From here on, the space is free for work that spans many blocks. */
+export const SPARE: usize = FRAGMENTS + 5 * COLUMN;
+export const SPARE_BYTES: usize = 24576;
+
+/** Makes the record's two copies. Every export that takes a job calls it first. */
+export function openRecord(job: usize): void {
+  if (SPARE + SPARE_BYTES > <usize>Reserved.ScratchBytes) ERROR('The scratch space is too small.');
+  // Adding 2⁵² leaves an integer in the low bits, with none of a conversion's range checks.
+  const shift = f64x2.splat(4503599627370496);
+  const length = <usize>(<i32>number(job, Field.Length));
+  for (let slot: usize = 0; slot < length; slot += 4) {
+    const low = v128.load(job + slot * 8);
+    const high = v128.load(job + slot * 8, 16);
+    v128.store(job + slot * 4, narrow(low, high), FLOATS);
+    v128.store(job + slot * 4, v128.shuffle<u32>(f64x2.add(low, shift), f64x2.add(high, shift), 0, 2, 4, 6), INTEGERS);
   }
 }
 
@@ -35,27 +45,36 @@ export function number(job: usize, slot: u32): f64 {
   return load<f64>(job + slot * 8);
 }
 
+/** Changes what `number` gives, and what the bindings read back. */
 export function setNumber(job: usize, slot: u32, value: f64): void {
   store<f64>(job + slot * 8, value);
 }
 
 /** A count, an address or an enum. */
 export function integer(job: usize, slot: u32): u32 {
-  // Adding 2⁵² leaves it in the low bits, with none of a conversion's range checks.
-  return <u32>reinterpret<u64>(number(job, slot) + 4503599627370496);
+  return load<u32>(job + slot * 4, INTEGERS);
+}
+
+/** Changes what `integer` gives, until the record is next opened. */
+export function setInteger(job: usize, slot: u32, value: u32): void {
+  store<u32>(job + slot * 4, value, INTEGERS);
+}
+
+export function isSet(job: usize, slot: u32): bool {
+  return integer(job, slot) !== 0;
 }
 
 /** The address of the slot as float32. */
 export function narrowed(job: usize, slot: u32): usize {
-  return job + NARROW + slot * 4;
+  return job + FLOATS + slot * 4;
 }
 
 /** The slot as float32, in every lane. */
 export function splat(job: usize, slot: u32): v128 {
-  return v128.load32_splat(job + slot * 4, NARROW);
+  return v128.load32_splat(job + slot * 4, FLOATS);
 }
 
-/** Whether a slot holds anything but 0. Cheap enough for an inner loop. */
-export function isSet(job: usize, slot: u32): bool {
-  return load<u32>(job + slot * 4, NARROW) !== 0;
+/** The slot as float64, in both lanes. */
+export function splat64(job: usize, slot: u32): v128 {
+  return v128.load64_splat(job + slot * 8);
 }

@@ -1,25 +1,20 @@
 // `nearplane`: matrices, one-shot operations and resident meshes.
 
-export type { Positions, SeparatePositions, StridedPositions } from './jobs/positions.js';
-export type {
-  DepthMap,
-  DepthMapOptions,
-  Occlusion,
-  PickOptions,
-  ScreenBounds,
-  ScreenOptions,
-  SelectOptions,
-} from './jobs/queries.js';
-export type { Circle, Rect } from './jobs/shapes.js';
-export {
-  type ClassifyOptions,
-  Clip,
-  type CullOptions,
-  type ProjectOptions,
-  type UnprojectOptions,
-} from './jobs/transforms.js';
-export type { Viewport } from './jobs/viewport.js';
+export type { Camera, CameraLike } from './arguments/camera.js';
+export type { PointLike } from './arguments/plain-points.js';
+export type { Positions, SeparatePositions, StridedPositions } from './arguments/positions.js';
+export type { Viewport, ViewportLike } from './arguments/viewport.js';
+export type { ScreenOptions } from './jobs/query.js';
+export type { Circle, Rect, ShapeOptions } from './jobs/shapes.js';
 export * from './matrices/index.js';
 export { createMesh, type Mesh } from './mesh.js';
 export { classify, cull, depthMap, pick, project, screenBounds, select, unproject } from './one-shot.js';
-export { isSupported } from './runtime/kernel.js';
+export { type ClassifyOptions, Clip } from './operations/classify.js';
+export type { CullOptions } from './operations/cull.js';
+export type { DepthMap, DepthMapOptions } from './operations/depth-map.js';
+export type { PickOptions } from './operations/pick.js';
+export type { ProjectOptions, SeparateProjection, SeparateProjectOptions } from './operations/project.js';
+export type { ScreenBounds } from './operations/screen-bounds.js';
+export type { Occlusion, SelectOptions } from './operations/select.js';
+export type { UnprojectOptions } from './operations/unproject.js';
+export { isSupported } from './support.js';

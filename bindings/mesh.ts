@@ -1,40 +1,33 @@
 // Resident meshes: positions and results live in wasm memory, so a frame copies nothing.
 
-import type { ArrayJob, Results } from './jobs/job.js';
-import { checkDepthMapOut, checkOut, copyDepthMapInto, safeFrom } from './jobs/output.js';
-import type { Positions, Source } from './jobs/positions.js';
+import type { CameraLike } from './arguments/camera.js';
+import { readContents, readUpdate } from './arguments/mesh-arguments.js';
+import { present, readOut } from './arguments/output.js';
+import type { Positions } from './arguments/positions.js';
+import { disposable, disposedError, type Usable } from './disposal.js';
+import type { Operation } from './jobs/job.js';
+import type { ScreenOptions } from './jobs/query.js';
+import { CLASSIFY, type ClassifyOptions } from './operations/classify.js';
+import { CULL, type CullOptions } from './operations/cull.js';
+import { DEPTH_MAP, type DepthMap, type DepthMapOptions } from './operations/depth-map.js';
+import { PICK, type PickOptions } from './operations/pick.js';
 import {
-  type DepthMap,
-  type DepthMapOptions,
-  joinBounds,
-  joinPicks,
-  type PickOptions,
-  planBounds,
-  planDepthMap,
-  planPick,
-  planSelect,
-  type ScreenBounds,
-  type ScreenOptions,
-  type SelectOptions,
-} from './jobs/queries.js';
-import {
-  type ClassifyOptions,
-  type CullOptions,
+  PROJECT,
   type ProjectOptions,
-  planFrustumTest,
-  planProject,
-} from './jobs/transforms.js';
-import type { MatrixLike } from './matrices/matrix.js';
-import { draw, fill, localHeap, summarize } from './runtime/local.js';
-import { disposedError, type MeshKind, readContents, readUpdate, Storage } from './runtime/storage.js';
-import { tableBytes } from './runtime/tables.js';
+  type SeparateProjection,
+  type SeparateProjectOptions,
+} from './operations/project.js';
+import { SCREEN_BOUNDS, type ScreenBounds } from './operations/screen-bounds.js';
+import { SELECT, type SelectOptions } from './operations/select.js';
+import { localHeap } from './runtime/local.js';
+import { MeshData } from './runtime/mesh-data.js';
 
 /**
  * Vertices in wasm memory. Each operation is the function of the same name. An array that it
  * returns is a view, which this mesh's next call of the same method overwrites; pass `out`, or
  * `slice` it, to keep it longer.
  */
-export interface Mesh<Floats = Float32Array | Float64Array> {
+export interface Mesh<Floats = Float32Array | Float64Array> extends Usable {
   /** The number of vertices. */
   readonly count: number;
   /**
@@ -42,86 +35,66 @@ export interface Mesh<Floats = Float32Array | Float64Array> {
    * they came as float64, 32-bit integers or a plain array, and otherwise float32.
    */
   readonly positions: Floats;
-  project(matrix: MatrixLike, options?: ProjectOptions): Float32Array;
-  classify(matrix: MatrixLike, options?: ClassifyOptions): Uint8Array;
-  cull(matrix: MatrixLike, options?: CullOptions): Uint32Array;
-  select(matrix: MatrixLike, options: SelectOptions): Uint32Array;
-  pick(matrix: MatrixLike, options: PickOptions): number;
-  depthMap(matrix: MatrixLike, options: DepthMapOptions): DepthMap;
-  screenBounds(matrix: MatrixLike, options: ScreenOptions): ScreenBounds | null;
+  project(camera: CameraLike, options: SeparateProjectOptions): SeparateProjection;
+  project(camera: CameraLike, options?: ProjectOptions): Float32Array;
+  classify(camera: CameraLike, options?: ClassifyOptions): Uint8Array;
+  cull(camera: CameraLike, options?: CullOptions): Uint32Array;
+  select(camera: CameraLike, options: SelectOptions): Uint32Array;
+  pick(camera: CameraLike, options: PickOptions): number;
+  depthMap(camera: CameraLike, options?: DepthMapOptions): DepthMap;
+  screenBounds(camera: CameraLike, options?: ScreenOptions): ScreenBounds | null;
   /** Replaces vertices from index `first` on (0 unless given), in the mesh's own float type. */
   update(positions: Positions, first?: number): void;
   /** Frees the memory. Views of it stay attached, but another mesh may overwrite them. */
   dispose(): void;
 }
 
-class LocalMesh implements Mesh {
+class LocalMesh {
   readonly count: number;
-  #storage: Storage | undefined;
+  #data: MeshData | undefined;
 
-  constructor(storage: Storage) {
-    this.count = storage.source.count;
-    this.#storage = storage;
+  readonly project = this.#method(PROJECT) as Mesh['project'];
+  readonly classify = this.#method(CLASSIFY);
+  readonly cull = this.#method(CULL);
+  readonly select = this.#method(SELECT);
+  readonly pick = this.#method(PICK);
+  readonly depthMap = this.#method(DEPTH_MAP);
+  readonly screenBounds = this.#method(SCREEN_BOUNDS);
+
+  constructor(data: MeshData) {
+    this.count = data.layout.count;
+    this.#data = data;
   }
 
   get positions(): Float32Array | Float64Array {
-    return this.#live.positions;
-  }
-
-  project(matrix: MatrixLike, options: ProjectOptions = {}): Float32Array {
-    return this.#fill(planProject(this.#source, matrix, options), options.out);
-  }
-
-  classify(matrix: MatrixLike, options: ClassifyOptions = {}): Uint8Array {
-    return this.#fill(planFrustumTest('classify', this.#source, matrix, options), options.out);
-  }
-
-  cull(matrix: MatrixLike, options: CullOptions = {}): Uint32Array {
-    return this.#fill(planFrustumTest('cull', this.#source, matrix, options), options.out);
-  }
-
-  select(matrix: MatrixLike, options: SelectOptions): Uint32Array {
-    return this.#fill(planSelect(this.#source, matrix, options), options.out);
-  }
-
-  pick(matrix: MatrixLike, options: PickOptions): number {
-    return joinPicks([summarize(planPick(this.#source, matrix, options), this.#live)]);
-  }
-
-  depthMap(matrix: MatrixLike, options: DepthMapOptions): DepthMap {
-    const job = planDepthMap(this.#source, matrix, options);
-    checkDepthMapOut(options.out, job.cells);
-    const map = draw(job, this.#live, this.#live.raster.fit(tableBytes(job, 1)));
-    return options.out ? copyDepthMapInto(options.out, map) : map;
-  }
-
-  screenBounds(matrix: MatrixLike, options: ScreenOptions): ScreenBounds | null {
-    return joinBounds([summarize(planBounds(this.#source, matrix, options), this.#live)]);
+    return this.#live.vertices.arrays[0] as Float32Array | Float64Array;
   }
 
   update(positions: Positions, first = 0): void {
-    this.#live.write(readUpdate(this.#source, positions, first), first);
+    this.#live.write(readUpdate(this.#live.layout, positions, first), first);
   }
 
   dispose(): void {
-    this.#storage?.release();
-    this.#storage = undefined;
+    this.#data?.release();
+    this.#data = undefined;
   }
 
-  get #live(): Storage {
-    if (!this.#storage) throw disposedError();
-    return this.#storage;
+  get #live(): MeshData {
+    if (!this.#data) throw disposedError('mesh');
+    return this.#data;
   }
 
-  get #source(): Source {
-    return this.#live.source;
-  }
-
-  #fill<K extends MeshKind>(job: ArrayJob<K>, out: Results[K] | undefined): Results[K] {
-    const storage = this.#live;
-    checkOut(out, job, this.count);
-    if (!out) return fill(job, storage, storage.resultOf(job), true);
-    return fill(job, { source: safeFrom(storage.source, out, job.width), arena: storage.arena }, out, false);
+  #method<Options, Result>({
+    plan,
+    join,
+  }: Operation<Options, Result>): (camera: CameraLike, options?: Options) => Result {
+    return (camera, options = {} as Options) => {
+      const data = this.#live;
+      const job = plan(data.layout, camera, options);
+      if (join) return join(data.run(job));
+      const { out } = options as { out?: unknown };
+      return present(job.output, data.run(job, out === undefined ? out : readOut(out, job, this.count)), out) as Result;
+    };
   }
 }
 
@@ -134,5 +107,6 @@ export function createMesh(positions: Float64Array): Mesh<Float64Array>;
 export function createMesh(positions: Positions | number): Mesh;
 export function createMesh(positions: Positions | number): Mesh {
   const contents = readContents(positions);
-  return new LocalMesh(new Storage(localHeap(), contents));
+  const mesh = new LocalMesh(new MeshData(localHeap(), contents));
+  return disposable(mesh, 'dispose', mesh.dispose);
 }

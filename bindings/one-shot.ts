@@ -1,105 +1,101 @@
 // The operations on arrays of any size, streamed through a small fixed piece of wasm memory.
 
-import { type ArrayJob, isList, type Kind, RESULT_TYPES, type Results } from './jobs/job.js';
-import { checkDepthMapOut, checkOut, copyDepthMapInto, safeFrom } from './jobs/output.js';
-import { type Positions, readPositions, type Source } from './jobs/positions.js';
+import type { CameraLike } from './arguments/camera.js';
+import { newArrays, present, readOut, safeFrom } from './arguments/output.js';
+import { type Positions, readPositions } from './arguments/positions.js';
+import type { Operation } from './jobs/job.js';
+import type { ScreenOptions } from './jobs/query.js';
+import { CLASSIFY, type ClassifyOptions } from './operations/classify.js';
+import { CULL, type CullOptions } from './operations/cull.js';
+import { DEPTH_MAP, type DepthMap, type DepthMapOptions } from './operations/depth-map.js';
+import { PICK, type PickOptions } from './operations/pick.js';
 import {
-  type DepthMap,
-  type DepthMapOptions,
-  joinBounds,
-  joinPicks,
-  type PickOptions,
-  planBounds,
-  planDepthMap,
-  planPick,
-  planSelect,
-  type ScreenBounds,
-  type ScreenOptions,
-  type SelectOptions,
-} from './jobs/queries.js';
-import {
-  type ClassifyOptions,
-  type CullOptions,
+  PROJECT,
   type ProjectOptions,
-  planFrustumTest,
-  planProject,
-  planUnproject,
-  type UnprojectOptions,
-} from './jobs/transforms.js';
-import type { MatrixLike } from './matrices/matrix.js';
-import { blockOf } from './runtime/lane.js';
-import { drawBriefly, fill, summarize } from './runtime/local.js';
+  type SeparateProjection,
+  type SeparateProjectOptions,
+} from './operations/project.js';
+import { SCREEN_BOUNDS, type ScreenBounds } from './operations/screen-bounds.js';
+import { SELECT, type SelectOptions } from './operations/select.js';
+import { UNPROJECT, type UnprojectOptions } from './operations/unproject.js';
+import { execute } from './runtime/local.js';
+import { blockOf } from './runtime/workspace.js';
 
-function run<K extends Kind>(job: ArrayJob<K>, source: Source, out: Results[K] | undefined): Results[K] {
-  checkOut(out, job, source.count);
-  if (out) {
-    // A single block is all read before any of its result is written.
-    const oneBlock = source.count <= blockOf(source);
-    return fill(job, { source: oneBlock ? source : safeFrom(source, out, job.width) }, out, false);
-  }
-  const result = fill(job, { source }, new RESULT_TYPES[job.kind](source.count * job.width), false);
+function once<Options, Result>(
+  { plan, join }: Operation<Options, Result>,
+  positions: Positions,
+  camera: CameraLike,
+  options: Options,
+): Result {
+  let vertices = readPositions(positions);
+  const job = plan(vertices, camera, options);
+  if (join) return join(execute(job, vertices));
+
+  const { output } = job;
+  const { out } = options as { out?: unknown };
+  const arrays = out === undefined ? newArrays(job, vertices.count) : readOut(out, job, vertices.count);
+  // A single block is all read before any of its result is written.
+  if (out !== undefined && vertices.count > blockOf(vertices)) vertices = safeFrom(vertices, arrays, output.width);
+  const result = execute(job, vertices, undefined, { arrays, resident: false });
   // A short list must not hold on to room for every vertex.
-  return isList(job.kind) ? (result.slice() as Results[K]) : result;
+  return (out === undefined && output.kind === 'indices' ? result[0].slice() : present(output, result, out)) as Result;
 }
 
 /**
  * Multiplies each vertex by the matrix and divides by w, giving NDC, or pixels with a `viewport`.
  * A vertex behind the camera comes out mirrored, as in other libraries, unless `mask` is set.
  */
-export function project(positions: Positions, matrix: MatrixLike, options: ProjectOptions = {}): Float32Array {
-  const source = readPositions(positions);
-  return run(planProject(source, matrix, options), source, options.out);
+export function project(positions: Positions, camera: CameraLike, options: SeparateProjectOptions): SeparateProjection;
+export function project(positions: Positions, camera: CameraLike, options?: ProjectOptions): Float32Array;
+export function project(
+  positions: Positions,
+  camera: CameraLike,
+  options: ProjectOptions | SeparateProjectOptions = {},
+): Float32Array | SeparateProjection {
+  return once(PROJECT, positions, camera, options);
 }
 
 /**
- * Takes NDC, or pixels and depth with a `viewport`, back to world x y z in float64. The matrix is
- * the forward one that `project` takes. Throws a `RangeError` if it is singular.
+ * Takes NDC, or pixels and depth with a `viewport`, back to world x y z in float64. The camera is
+ * the one that `project` takes. Throws a `RangeError` if its matrix is singular.
  */
-export function unproject(positions: Positions, matrix: MatrixLike, options: UnprojectOptions = {}): Float64Array {
-  const source = readPositions(positions);
-  return run(planUnproject(source, matrix, options), source, options.out);
+export function unproject(positions: Positions, camera: CameraLike, options: UnprojectOptions = {}): Float64Array {
+  return once(UNPROJECT, positions, camera, options);
 }
 
 /** The `Clip` bits of each vertex: 0 inside the frustum, or on one of its planes. */
-export function classify(positions: Positions, matrix: MatrixLike, options: ClassifyOptions = {}): Uint8Array {
-  const source = readPositions(positions);
-  return run(planFrustumTest('classify', source, matrix, options), source, options.out);
+export function classify(positions: Positions, camera: CameraLike, options: ClassifyOptions = {}): Uint8Array {
+  return once(CLASSIFY, positions, camera, options);
 }
 
 /** The indices of the vertices inside the frustum, in ascending order. */
-export function cull(positions: Positions, matrix: MatrixLike, options: CullOptions = {}): Uint32Array {
-  const source = readPositions(positions);
-  return run(planFrustumTest('cull', source, matrix, options), source, options.out);
+export function cull(positions: Positions, camera: CameraLike, options: CullOptions = {}): Uint32Array {
+  return once(CULL, positions, camera, options);
 }
 
 /** The indices of the vertices inside both the frustum and a shape on screen, in ascending order. */
-export function select(positions: Positions, matrix: MatrixLike, options: SelectOptions): Uint32Array {
-  const source = readPositions(positions);
-  return run(planSelect(source, matrix, options), source, options.out);
+export function select(positions: Positions, camera: CameraLike, options: SelectOptions): Uint32Array {
+  return once(SELECT, positions, camera, options);
 }
 
 /**
  * The index of the frontmost vertex in the frustum within `radius` pixels of a point, or -1.
  * A tie goes to the lower index.
  */
-export function pick(positions: Positions, matrix: MatrixLike, options: PickOptions): number {
-  const source = readPositions(positions);
-  return joinPicks([summarize(planPick(source, matrix, options), { source })]);
+export function pick(positions: Positions, camera: CameraLike, options: PickOptions): number {
+  return once(PICK, positions, camera, options);
 }
 
 /** The depth and index of the nearest vertex in each pixel. It draws points, not triangles. */
-export function depthMap(positions: Positions, matrix: MatrixLike, options: DepthMapOptions): DepthMap {
-  const source = readPositions(positions);
-  const job = planDepthMap(source, matrix, options);
-  const { out } = options;
-  checkDepthMapOut(out, job.cells);
-  return drawBriefly(job, { source }, (map) =>
-    out ? copyDepthMapInto(out, map) : { depth: map.depth.slice(), index: map.index.slice() },
-  );
+export function depthMap(positions: Positions, camera: CameraLike, options: DepthMapOptions = {}): DepthMap {
+  return once(DEPTH_MAP, positions, camera, options);
 }
 
 /** The box in pixels round the vertices inside the frustum, or `null` if there are none. */
-export function screenBounds(positions: Positions, matrix: MatrixLike, options: ScreenOptions): ScreenBounds | null {
-  const source = readPositions(positions);
-  return joinBounds([summarize(planBounds(source, matrix, options), { source })]);
+export function screenBounds(
+  positions: Positions,
+  camera: CameraLike,
+  options: ScreenOptions = {},
+): ScreenBounds | null {
+  return once(SCREEN_BOUNDS, positions, camera, options);
 }

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 const STAMP = 'build/stamp';
-const TRANSFORM = './scripts/keep-operations-apart.js';
+const TRANSFORM = './scripts/keep-blocks-apart.js';
 const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 /** Changes whenever an input does. */

@@ -1,11 +1,29 @@
 // A job is a call after its checks: a record for the kernel, and what memory the record needs.
 
-import { Field, type Operation } from '../../assembly/record.js';
-import type { ArrayType } from './arrays.js';
-import type { Packing } from './positions.js';
+import { type Element, Field, type Opcode } from '../../assembly/record.js';
+import type { NumberArray } from '../arguments/arrays.js';
+import type { CameraLike } from '../arguments/camera.js';
+import type { VertexType } from '../arguments/positions.js';
 
+/** What a job gives. Its `kind` is all that the front ends know of an operation. */
+export interface Output {
+  /** The method's name. A mesh keeps one result for each. */
+  readonly name: string;
+  /** Numbers for each vertex, a list of indices, a raster, or the record's summary. */
+  readonly kind: 'vertices' | 'indices' | 'raster' | 'summary';
+  /** The type of each array of the result, and their names if the result is an object. */
+  readonly elements: readonly Element[];
+  readonly names?: readonly string[];
+  /** The most elements that a vertex adds to each array. */
+  readonly width: number;
+  /** The float32s, or as many bytes, that a mesh keeps for each vertex: enough for any options. */
+  readonly room?: number;
+}
+
+/** Plain data, so that a worker can be sent it. */
 export interface Job {
   record: Float64Array;
+  output: Output;
   /** Bytes of the polygon table, or 0, and the corners that start it. */
   polygonBytes: number;
   corners?: Float64Array;
@@ -15,50 +33,32 @@ export interface Job {
   occluders?: Float64Array;
 }
 
-/** The array that each operation with a result for each vertex, or a list of them, gives. */
-export interface Results {
-  project: Float32Array;
-  unproject: Float64Array;
-  classify: Uint8Array;
-  cull: Uint32Array;
-  select: Uint32Array;
+export interface Operation<Options, Result> {
+  /** Checks a call's arguments. */
+  plan(vertices: VertexType, camera: CameraLike, options: Options): Job;
+  /** For a job that gives a summary: the answer, from the summary of each thread. */
+  join?(summaries: readonly NumberArray[]): Result;
 }
 
-export type Kind = keyof Results;
-export type ResultArray = Results[Kind];
-
-export const RESULT_TYPES: { [K in Kind]: ArrayType<Results[K]> } = {
-  project: Float32Array,
-  unproject: Float64Array,
-  classify: Uint8Array,
-  cull: Uint32Array,
-  select: Uint32Array,
-};
-
-export interface ArrayJob<K extends Kind = Kind> extends Job {
-  kind: K;
-  /** The most elements of result that a vertex gives. */
-  width: number;
-}
-
-/** Whether the result is a list of indices, whose length is known only afterwards. */
-export function isList(kind: Kind): boolean {
-  return kind === 'cull' || kind === 'select';
+/** The elements that each array of a job's result needs. */
+export function lengthOf({ output, cells }: Job, count: number): number {
+  return output.kind === 'raster' ? cells : count * output.width;
 }
 
 let scratch: Float64Array | undefined;
 
-/** Starts a record. All jobs share it, so one that outlives its call must go through `keep`. */
-export function startRecord(operation: Operation, { double, components }: Packing): Float64Array {
+/** Starts a job. All share one record, so a job that outlives its call must go through `keep`. */
+export function startJob(opcode: Opcode, output: Output, { double, components }: VertexType): Job {
   scratch ??= new Float64Array(Field.Count);
-  // The views, which come first, are written before they are read.
-  for (let slot = Field.Operation; slot < Field.Count; slot++) scratch[slot] = 0;
-  scratch[Field.Operation] = operation;
+  // The other slots are written before they are read.
+  for (let slot = Field.Opcode; slot < Field.SummaryEnd; slot++) scratch[slot] = 0;
+  scratch[Field.Opcode] = opcode;
+  scratch[Field.Length] = Field.SummaryEnd;
   scratch[Field.Double] = Number(double);
   scratch[Field.Components] = components;
-  return scratch;
+  return { record: scratch, output, polygonBytes: 0, corners: undefined, cells: 0, occluders: undefined };
 }
 
-export function keep<J extends Job>(job: J): J {
+export function keep(job: Job): Job {
   return { ...job, record: job.record.slice() };
 }

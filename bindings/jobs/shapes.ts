@@ -1,8 +1,10 @@
 // Writes a selection shape into a job record. Each narrows the record's window to its own box.
 
 import { Field, PolygonBytes, Shape } from '../../assembly/record.js';
-import { atLeast, finite, object, wrongNumber, wrongType } from '../arguments.js';
+import { atLeast, finite, object, wrongNumber, wrongType } from '../arguments/checks.js';
+import { type PointLike, packPoints } from '../arguments/plain-points.js';
 import type { Job } from './job.js';
+import { narrowWindow } from './query.js';
 
 /** A rectangle in pixels, edges included. A negative size, as from a drag up or left, is fine. */
 export interface Rect {
@@ -19,6 +21,19 @@ export interface Circle {
   radius: number;
 }
 
+type Polygon = ArrayLike<number> | readonly PointLike[];
+
+/** A shape on screen, in pixels. Give one of the three. */
+export interface ShapeOptions {
+  rect?: Rect;
+  circle?: Circle;
+  /** `[x0, y0, x1, y1, …]`, or an array of `[x, y]` or `{ x, y }`, filled by the even-odd rule. It closes by itself. */
+  polygon?: Polygon;
+}
+
+/** How often an outline may cross its own box, which counts as at least so many pixels a side. */
+const MAX_CROSSINGS = 10_000;
+const SMALLEST_BOX = 64;
 /** Past this, float64 could not place an edge in the right cells of the polygon's grid. */
 const MAX_COORDINATE = 1e9;
 const MIN_GRID = 8;
@@ -26,15 +41,7 @@ const MAX_GRID = 256;
 /** The grid is made coarser until its lists fit in this. */
 const MAX_LINKS = 2 ** 21;
 
-export function narrowWindow(record: Float64Array, minX: number, minY: number, maxX: number, maxY: number): void {
-  // Rounded as the kernel compares them, so the polygon's grid has one origin in both precisions.
-  record[Field.MinX] = Math.fround(Math.max(record[Field.MinX], minX));
-  record[Field.MinY] = Math.fround(Math.max(record[Field.MinY], minY));
-  record[Field.MaxX] = Math.fround(Math.min(record[Field.MaxX], maxX));
-  record[Field.MaxY] = Math.fround(Math.min(record[Field.MaxY], maxY));
-}
-
-export function writeRect(record: Float64Array, rect: Rect): void {
+function writeRect(record: Float64Array, rect: Rect): void {
   const { x, y, width, height } = object('rect', rect, '{ x, y, width, height }');
   const otherX = finite('rect.x', x) + finite('rect.width', width);
   const otherY = finite('rect.y', y) + finite('rect.height', height);
@@ -51,28 +58,48 @@ export function writeCircle(record: Float64Array, { x, y, radius }: Circle, pref
 }
 
 /** The corners, with the first repeated at the end. */
-function readCorners(polygon: ArrayLike<number>): Float64Array {
-  const length = typeof polygon === 'object' ? polygon?.length : undefined;
-  if (length === undefined) throw wrongType('polygon', polygon, 'an array of x0, y0, x1, y1, …');
-  const corners = new Float64Array(length + 2);
+function readCorners(polygon: Polygon): Float64Array {
+  if (typeof polygon !== 'object' || typeof polygon?.length !== 'number') {
+    throw wrongType('polygon', polygon, 'an array of x0, y0, x1, y1, …, or of [x, y] or { x, y }');
+  }
+  const corners = packPoints('polygon', polygon, 2, 2);
+  const length = corners.length - 2;
   for (let i = 0; i < length; i++) {
-    const value = polygon[i];
-    if (typeof value !== 'number' || !(Math.abs(value) <= MAX_COORDINATE)) {
-      throw wrongNumber(`polygon[${i}]`, value, 'a finite number of pixels, within ±1e9');
-    }
-    corners[i] = value;
+    if (Math.abs(corners[i]) <= MAX_COORDINATE) continue;
+    const name = length === polygon.length ? `polygon[${i}]` : `The ${'xy'[i & 1]} of polygon[${i >> 1}]`;
+    throw wrongNumber(name, corners[i], 'a finite number of pixels, within ±1e9');
   }
-  if (length < 6 || length % 2 !== 0) {
-    throw wrongNumber('polygon.length', length, 'even and at least 6: an x and a y for each of three corners or more');
-  }
+  if (length % 2 !== 0) throw wrongNumber('polygon.length', length, 'even: an x and a y for each corner');
   return corners.copyWithin(length, 0, 2);
 }
 
+/** Refuses a scribble so dense that every vertex would be tested against thousands of edges. */
+function checkOutline(corners: Float64Array, record: Float64Array): void {
+  let outline = 0;
+  let across = 0;
+  for (let axis = 0; axis < 2; axis++) {
+    const low = record[Field.MinX + axis];
+    const high = Math.max(low, record[Field.MaxX + axis]);
+    const inWindow = (i: number): number => Math.min(high, Math.max(low, corners[i]));
+    for (let i = axis + 2; i < corners.length; i += 2) outline += Math.abs(inWindow(i) - inWindow(i - 2));
+    across += Math.max(SMALLEST_BOX, high - low);
+  }
+  if (outline <= MAX_CROSSINGS * across) return;
+  throw new RangeError(
+    `polygon's outline crosses its own box ${Math.ceil(outline / across)} times, but the limit is ${MAX_CROSSINGS}. Check that its corners are in order along the outline.`,
+  );
+}
+
 /** `count` is the number of vertices, which decides how fine a grid is worth building. */
-export function writePolygon(job: Job, polygon: ArrayLike<number>, count: number): void {
+function writePolygon(job: Job, polygon: Polygon, count: number): void {
   const { record } = job;
   const corners = readCorners(polygon);
   const edges = corners.length / 2 - 1;
+  if (edges < 3) {
+    // A click encloses nothing, and neither does a window that ends before it starts.
+    narrowWindow(record, record[Field.MaxX] + 1, -Infinity, record[Field.MinX] - 1, Infinity);
+    return;
+  }
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
   for (let i = 0; i < corners.length; i += 2) {
     minX = Math.min(minX, corners[i]);
@@ -81,6 +108,7 @@ export function writePolygon(job: Job, polygon: ArrayLike<number>, count: number
     maxY = Math.max(maxY, corners[i + 1]);
   }
   narrowWindow(record, minX, minY, maxX, maxY);
+  if (edges > MAX_CROSSINGS) checkOutline(corners, record);
   const width = Math.max(1, record[Field.MaxX] - record[Field.MinX]);
   const height = Math.max(1, record[Field.MaxY] - record[Field.MinY]);
 
@@ -101,4 +129,13 @@ export function writePolygon(job: Job, polygon: ArrayLike<number>, count: number
   record[Field.GridScaleY] = (size - 1) / height;
   job.corners = corners;
   job.polygonBytes = (edges + 1) * PolygonBytes.Corner + size * size * PolygonBytes.Cell + links * PolygonBytes.Link;
+}
+
+/** `count` is the number of vertices or triangles that the shape will be tested against. */
+export function writeShape(job: Job, { rect, circle, polygon }: ShapeOptions, count: number): void {
+  const shapes = [rect, circle, polygon].filter((shape) => shape !== undefined).length;
+  if (shapes !== 1) throw new TypeError(`options has ${shapes} shapes, but it must have one: rect, circle or polygon.`);
+  if (rect !== undefined) writeRect(job.record, rect);
+  if (circle !== undefined) writeCircle(job.record, object('circle', circle, '{ x, y, radius }'), 'circle.');
+  if (polygon !== undefined) writePolygon(job, polygon, count);
 }

@@ -1,16 +1,24 @@
-import { finite, wrongType } from '../arguments.js';
+import { finite, wrongType } from '../arguments/checks.js';
 import { four, inverse } from './inverse.js';
-import { type MatrixLike, type MatrixOut, readMatrix, writeMatrix } from './matrix.js';
-import { mix, norm, normalize, type Row, readVector, type VectorLike } from './vector.js';
+import { flattenRows, type MatrixLike, type MatrixOut, readMatrix, writeMatrix } from './matrix.js';
+import { mix, norm, normalize, type Row, type Rows, readVector, type VectorLike } from './vector.js';
 
-/** The product `a·b`, which applies `b` first: `multiply(projection, view)`. */
-export function multiply<T extends MatrixOut = Float64Array>(a: MatrixLike, b: MatrixLike, out?: T): T {
-  const left = readMatrix('a', a);
-  const [x, y, z, w] = readMatrix('b', b);
-  return writeMatrix(
-    four((i) => mix(1, mix(left[i][0], x, left[i][1], y), 1, mix(left[i][2], z, left[i][3], w))),
-    out,
+function times(left: Rows, [x, y, z, w]: Rows): Rows {
+  return four((i) => mix(1, mix(left[i][0], x, left[i][1], y), 1, mix(left[i][2], z, left[i][3], w)));
+}
+
+/** The product of any number of matrices, as a new one. The last applies first: `product(projection, view, model)`. */
+export function product(...matrices: MatrixLike[]): Float64Array {
+  if (matrices.length === 0) return identity();
+  return writeMatrix<Float64Array>(
+    matrices.map((matrix, i) => readMatrix(`matrices[${i}]`, matrix)).reduce(times),
+    undefined,
   );
+}
+
+/** The product `a·b` of just two matrices. A third argument is `out`, and is overwritten: for more, use `product`. */
+export function multiply<T extends MatrixOut = Float64Array>(a: MatrixLike, b: MatrixLike, out?: T): T {
+  return writeMatrix(times(readMatrix('a', a), readMatrix('b', b)), out);
 }
 
 /** The inverse. Throws a `RangeError` if the matrix is singular. */
@@ -57,10 +65,14 @@ export function rotation<T extends MatrixOut = Float64Array>(axis: VectorLike, r
   );
 }
 
-/** A matrix from numbers as they are printed, row by row: 16, or 12 with 0 0 0 1 appended. */
-export function fromRows<T extends MatrixOut = Float64Array>(numbers: ArrayLike<number>, out?: T): T {
+/** A matrix from numbers as they are printed, row by row, flat or nested: 16, or 12 with 0 0 0 1 appended. */
+export function fromRows<T extends MatrixOut = Float64Array>(
+  rows: ArrayLike<number> | ArrayLike<ArrayLike<number>>,
+  out?: T,
+): T {
+  const numbers = flattenRows('numbers', rows, 4);
   if (numbers?.length !== 12 && numbers?.length !== 16) {
-    throw wrongType('numbers', numbers, '12 or 16 numbers, row by row');
+    throw wrongType('numbers', rows, '12 or 16 numbers, row by row, or 3 or 4 rows of 4');
   }
   const at = (i: number): number => (i < numbers.length ? finite(`numbers[${i}]`, numbers[i]) : Number(i === 15));
   return writeMatrix(

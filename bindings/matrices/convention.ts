@@ -1,4 +1,5 @@
-import { choice, flag, object } from '../arguments.js';
+import { choice, flag, object } from '../arguments/checks.js';
+import { checkKeys, type Keys } from '../arguments/slips.js';
 
 /** How a graphics API lays out camera space and normalized device coordinates (NDC). */
 export interface Convention {
@@ -35,7 +36,7 @@ export const VULKAN: Convention = /* @__PURE__ */ Object.freeze({
 });
 
 /** A convention as the numbers that formulas need. */
-export interface Frame {
+export interface ClipSpace {
   /** The sign of z in front of the camera. */
   readonly forward: number;
   /** The sign of NDC y above the view axis. */
@@ -45,13 +46,16 @@ export interface Frame {
   readonly farZ: number;
 }
 
+export const CONVENTION_KEYS = ['handedness', 'depth', 'reversedZ', 'flipY'];
+const KEYS: Keys = { reads: CONVENTION_KEYS };
 const HANDEDNESSES = ['left', 'right'];
 const DEPTHS = ['zero-to-one', 'minus-one-to-one'];
-const DEFAULT: Frame = { forward: -1, up: 1, nearZ: -1, farZ: 1 };
+const DEFAULT: ClipSpace = { forward: -1, up: 1, nearZ: -1, farZ: 1 };
 
-export function readConvention(convention: Convention | undefined): Frame {
+export function readConvention(convention: Convention | undefined): ClipSpace {
   if (convention === undefined) return DEFAULT;
   const { handedness, depth, reversedZ, flipY } = object('convention', convention, 'the exported WEBGPU');
+  checkKeys('convention', convention, KEYS);
   const lowZ = 0 - choice('convention.depth', depth, DEPTHS);
   const reversed = flag('convention.reversedZ', reversedZ);
   return {
@@ -60,4 +64,15 @@ export function readConvention(convention: Convention | undefined): Frame {
     nearZ: reversed ? 1 : lowZ,
     farZ: reversed ? lowZ : 1,
   };
+}
+
+const BUILDER_KEYS: Keys = {
+  reads: ['convention', 'near', 'far', 'fovY', 'aspect', 'width', 'height', 'eye', 'target', 'up', 'cameraMatrix'],
+  elsewhere: { convention: CONVENTION_KEYS },
+};
+
+/** The convention in a builder's options. `shape` shows the fields that they should have. */
+export function readBuilderConvention(options: ConventionOptions, shape: string): ClipSpace {
+  checkKeys('options', object('options', options, shape), BUILDER_KEYS);
+  return readConvention(options.convention);
 }

@@ -1,5 +1,4 @@
-import { object } from '../arguments.js';
-import { type ConventionOptions, readConvention } from './convention.js';
+import { type ConventionOptions, readBuilderConvention } from './convention.js';
 import { type MatrixOut, writeMatrix } from './matrix.js';
 import { cross, dot, norm, normalize, type Row, readVector, type Vector, type VectorLike } from './vector.js';
 
@@ -16,7 +15,7 @@ export interface LookAtOptions extends ConventionOptions {
  * along -z (right-handed) or +z (left-handed). Throws if `up` lies along the view direction.
  */
 export function lookAt<T extends MatrixOut = Float64Array>(options: LookAtOptions, out?: T): T {
-  const { forward } = readConvention(object('options', options, '{ eye, target }').convention);
+  const { forward } = readBuilderConvention(options, '{ eye, target }');
   const eye = readVector('eye', options.eye);
   const target = readVector('target', options.target);
   const up = readVector('up', options.up ?? [0, 1, 0]);

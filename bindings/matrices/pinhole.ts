@@ -1,5 +1,5 @@
-import { finite, object, positive, wrongType } from '../arguments.js';
-import { readConvention } from './convention.js';
+import { finite, positive, wrongType } from '../arguments/checks.js';
+import { readBuilderConvention } from './convention.js';
 import { four } from './inverse.js';
 import { type MatrixOut, writeMatrix } from './matrix.js';
 import { type DepthOptions, depthTerms } from './projection.js';
@@ -15,7 +15,7 @@ export type PinholeOptions = DepthOptions & { width: number; height: number } & 
   );
 
 /** The rows that give u·w, v·w and w, where w is the distance along the view axis. */
-function readCamera(options: PinholeOptions): [Row, Row, Row] {
+function readIntrinsics(options: PinholeOptions): [Row, Row, Row] {
   if (!('cameraMatrix' in options)) {
     return [
       [positive('fx', options.fx), 0, finite('cx', options.cx), 0],
@@ -40,10 +40,10 @@ function readCamera(options: PinholeOptions): [Row, Row, Row] {
  * gives `u = fx·x/z + cx`, `v = fy·y/z + cy` and `w = z`. Lens distortion is not modelled.
  */
 export function pinhole<T extends MatrixOut = Float64Array>(options: PinholeOptions, out?: T): T {
-  const frame = readConvention(object('options', options, '{ fx, fy, cx, cy, width, height, near, far }').convention);
-  const [u, v, w] = readCamera(options);
-  const [p, q] = depthTerms(options, frame);
+  const clip = readBuilderConvention(options, '{ fx, fy, cx, cy, width, height, near, far }');
+  const [u, v, w] = readIntrinsics(options);
+  const [p, q] = depthTerms(options, clip);
   const x = mix(2 / positive('width', options.width), u, -1, w);
-  const y = mix((-2 * frame.up) / positive('height', options.height), v, frame.up, w);
+  const y = mix((-2 * clip.up) / positive('height', options.height), v, clip.up, w);
   return writeMatrix([x, y, mix(p, w, q, [0, 0, 0, 1]), w], out);
 }

@@ -1,8 +1,8 @@
-// Every form of projection is reduced to six planes, and every convention to a frame.
+// Every form of projection is reduced to six planes, and every convention to four numbers.
 // docs/matrices.md derives the formulas.
 
-import { finite, object, positive, wrongNumber } from '../arguments.js';
-import { type ConventionOptions, type Frame, readConvention } from './convention.js';
+import { finite, object, positive, wrongNumber } from '../arguments/checks.js';
+import { type ClipSpace, type ConventionOptions, readBuilderConvention } from './convention.js';
 import { type MatrixOut, writeMatrix } from './matrix.js';
 import type { Row, Rows } from './vector.js';
 
@@ -78,7 +78,7 @@ function readSides(options: AnyForm, near?: number): Sides {
 }
 
 /** The p and q of a perspective's z row: `z = p·w + q`. */
-export function depthTerms({ near, far }: DepthOptions, { nearZ, farZ }: Frame): [number, number] {
+export function depthTerms({ near, far }: DepthOptions, { nearZ, farZ }: ClipSpace): [number, number] {
   positive('near', near);
   if (far === Infinity) return [farZ, (nearZ - farZ) * near];
   apart('near', near, 'far', positive('far', far));
@@ -90,9 +90,9 @@ function range(low: number, high: number, sign: number): [number, number] {
   return [(sign * 2) / (high - low), (sign * (low + high)) / (low - high)];
 }
 
-function frustum(sides: Sides, depths: DepthOptions, frame: Frame): Rows {
-  const { forward, up } = frame;
-  const [p, q] = depthTerms(depths, frame);
+function frustum(sides: Sides, depths: DepthOptions, clip: ClipSpace): Rows {
+  const { forward, up } = clip;
+  const [p, q] = depthTerms(depths, clip);
   const [xScale, xOffset] = range(sides.left, sides.right, 1);
   const [yScale, yOffset] = range(sides.bottom, sides.top, up);
   return [
@@ -109,8 +109,8 @@ function frustum(sides: Sides, depths: DepthOptions, frame: Frame): Rows {
  * Throws unless `near` and `far` are above 0 and differ.
  */
 export function perspective<T extends MatrixOut = Float64Array>(options: PerspectiveOptions, out?: T): T {
-  const frame = readConvention(object('options', options, '{ fovY, aspect, near, far }').convention);
-  return writeMatrix(frustum(readSides(options, positive('near', options.near)), options, frame), out);
+  const clip = readBuilderConvention(options, '{ fovY, aspect, near, far }');
+  return writeMatrix(frustum(readSides(options, positive('near', options.near)), options, clip), out);
 }
 
 /**
@@ -134,8 +134,8 @@ export function perspectiveFromPlanes<T extends MatrixOut = Float64Array>(option
  * in z, with w = 1. `near` may be 0 or negative. Throws if the box is flat or infinite.
  */
 export function orthographic<T extends MatrixOut = Float64Array>(options: OrthographicOptions, out?: T): T {
-  const { convention, near, far } = object('options', options, '{ width, height, near, far }');
-  const { forward, up, nearZ, farZ } = readConvention(convention);
+  const { forward, up, nearZ, farZ } = readBuilderConvention(options, '{ width, height, near, far }');
+  const { near, far } = options;
   const sides = readSides(options);
   apart('near', finite('near', near), 'far', finite('far', far));
   const [xScale, xOffset] = range(sides.left, sides.right, 1);

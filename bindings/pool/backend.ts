@@ -1,22 +1,18 @@
-import type { FloatArray } from '../jobs/arrays.js';
-import type { ArrayJob, Job, ResultArray, Results } from '../jobs/job.js';
-import type { Source } from '../jobs/positions.js';
-import type { DepthMap } from '../jobs/queries.js';
-import type { MeshKind } from '../runtime/storage.js';
+import type { FloatArray, NumberArray } from '../arguments/arrays.js';
+import type { Vertices } from '../arguments/positions.js';
+import type { Job } from '../jobs/job.js';
 
-/**
- * How one mode keeps a mesh and runs its jobs. A method is called only when the one before has
- * settled, and its result lasts until its next call for the same kind of result.
- */
+/** How one mode keeps a mesh and runs its jobs. A method is called only when the one before has settled. */
 export interface Backend {
   readonly positions?: FloatArray;
-  fill<K extends MeshKind>(job: ArrayJob<K>): Promise<Results[K]>;
-  /** A summary for each worker. */
-  summarize(job: Job): Promise<Float64Array[]>;
-  draw(job: Job): Promise<DepthMap>;
+  /**
+   * Gives the arrays of a job's result, or a summary for each worker. They last until the next job
+   * of the same name, unless the workers are `given` arrays to fill and send back.
+   */
+  run(job: Job, given?: NumberArray[]): Promise<NumberArray[]>;
   /** A copy of a result that nothing will overwrite. */
-  copy<T extends ResultArray | Int32Array>(result: T): Promise<T>;
-  /** Reads the source before it returns. */
-  write(source: Source, first: number): Promise<void>;
+  copy(arrays: readonly NumberArray[]): Promise<NumberArray[]>;
+  /** Reads the vertices before it returns. */
+  write(vertices: Vertices, first: number): Promise<void>;
   release(): Promise<void>;
 }

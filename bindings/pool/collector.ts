@@ -1,6 +1,6 @@
 /**
- * Call after letting go of a shared memory. It is freed only when every thread that saw it has
- * collected garbage, but engines do not count its size toward a collection, and an idle worker
+ * Call after letting go of a wasm memory. It is freed only when every thread that saw it has
+ * collected garbage, but engines do not count a shared one's size toward a collection, and an idle worker
  * makes no other garbage. They do count an ArrayBuffer, which costs no pages while it is unwritten.
  */
 export function remindCollector(bytes: number): void {

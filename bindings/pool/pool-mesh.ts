@@ -1,126 +1,78 @@
 // A pool's mesh: checks each call at once, runs it in turn, and decides who owns its result.
 
-import { type ArrayJob, type Job, keep, type Results } from '../jobs/job.js';
-import { checkDepthMapOut, checkOut, copyDepthMapInto, copyInto } from '../jobs/output.js';
-import { type Packing, type Positions, packedSource } from '../jobs/positions.js';
-import {
-  type DepthMap,
-  type DepthMapOptions,
-  joinBounds,
-  joinPicks,
-  type PickOptions,
-  planBounds,
-  planDepthMap,
-  planPick,
-  planSelect,
-  type ScreenBounds,
-  type ScreenOptions,
-  type SelectOptions,
-} from '../jobs/queries.js';
-import {
-  type ClassifyOptions,
-  type CullOptions,
-  type ProjectOptions,
-  planFrustumTest,
-  planProject,
-} from '../jobs/transforms.js';
-import type { MatrixLike } from '../matrices/matrix.js';
+import type { NumberArray } from '../arguments/arrays.js';
+import type { CameraLike } from '../arguments/camera.js';
+import { flag } from '../arguments/checks.js';
+import { readUpdate } from '../arguments/mesh-arguments.js';
+import { copyInto, present, readOut } from '../arguments/output.js';
+import { type Positions, packedVertices, type VertexType } from '../arguments/positions.js';
+import { disposedError } from '../disposal.js';
+import { keep, type Operation } from '../jobs/job.js';
+import { CLASSIFY } from '../operations/classify.js';
+import { CULL } from '../operations/cull.js';
+import { DEPTH_MAP } from '../operations/depth-map.js';
+import { PICK } from '../operations/pick.js';
+import { PROJECT } from '../operations/project.js';
+import { SCREEN_BOUNDS } from '../operations/screen-bounds.js';
+import { SELECT } from '../operations/select.js';
 import { packed } from '../runtime/local.js';
-import { disposedError, type MeshKind, readUpdate } from '../runtime/storage.js';
 import type { Backend } from './backend.js';
-import type { Crew } from './crew.js';
+import { buffersOf } from './protocol.js';
+import type { PoolMesh, TransferOptions } from './types.js';
+import type { Workers } from './workers.js';
 
-/**
- * A `Mesh` whose methods run on a pool. Calls run in the order made, with the matrix and options
- * as they were at the call, and bad arguments reject. An array that a method gives lasts until
- * that method is next called on this mesh; a call that was already queued never overwrites it.
- */
-export interface PoolMesh<Floats = Float32Array | Float64Array> {
-  /** The number of vertices. */
-  readonly count: number;
-  /** The live vertices in shared mode, and `undefined` in transfer mode. Write between calls. */
-  readonly positions: Floats | undefined;
-  project(matrix: MatrixLike, options?: ProjectOptions): Promise<Float32Array>;
-  classify(matrix: MatrixLike, options?: ClassifyOptions): Promise<Uint8Array>;
-  cull(matrix: MatrixLike, options?: CullOptions): Promise<Uint32Array>;
-  select(matrix: MatrixLike, options: SelectOptions): Promise<Uint32Array>;
-  pick(matrix: MatrixLike, options: PickOptions): Promise<number>;
-  depthMap(matrix: MatrixLike, options: DepthMapOptions): Promise<DepthMap>;
-  screenBounds(matrix: MatrixLike, options: ScreenOptions): Promise<ScreenBounds | null>;
-  /** Replaces vertices from index `first` on (0 unless given). `positions` is read at the call. */
-  update(positions: Positions, first?: number): Promise<void>;
-  /** Frees the memory once the calls already made have finished. It never rejects. */
-  dispose(): Promise<void>;
+/** Takes the arrays' buffers from the caller at the call, as `postMessage` would, however long the job must wait. */
+function takeAway(arrays: NumberArray[]): NumberArray[] {
+  const transfer = buffersOf(arrays);
+  let cause: unknown;
+  try {
+    const taken = structuredClone(arrays, { transfer });
+    // Node copies a buffer that it may not transfer.
+    if (transfer.every(({ byteLength }) => byteLength === 0)) return taken;
+  } catch (error) {
+    cause = error;
+  }
+  throw new TypeError("out's buffer cannot be transferred. Pass an array of your own, or leave transfer out.", {
+    cause,
+  });
 }
 
-export class QueuedMesh implements PoolMesh {
+export class QueuedMesh {
   readonly count: number;
-  readonly #crew: Crew;
-  readonly #packing: Packing;
+  readonly #workers: Workers;
+  readonly #type: VertexType;
   #backend: Backend | undefined;
   #disposal: Promise<void> | undefined;
   /** The unsettled calls, by what they will overwrite. */
   readonly #pending: string[] = [];
 
-  constructor(crew: Crew, backend: Backend, { count, components, double }: Packing) {
+  readonly project = this.#method(PROJECT) as PoolMesh['project'];
+  readonly classify = this.#method(CLASSIFY);
+  readonly cull = this.#method(CULL);
+  readonly select = this.#method(SELECT);
+  readonly pick = this.#method(PICK);
+  readonly depthMap = this.#method(DEPTH_MAP);
+  readonly screenBounds = this.#method(SCREEN_BOUNDS);
+
+  constructor(workers: Workers, backend: Backend, { count, components, double }: VertexType) {
     this.count = count;
-    this.#crew = crew;
+    this.#workers = workers;
     this.#backend = backend;
-    this.#packing = { count, components, double };
+    this.#type = { count, components, double };
   }
 
   get positions(): Float32Array | Float64Array | undefined {
     return this.#live.positions;
   }
 
-  async project(matrix: MatrixLike, options: ProjectOptions = {}): Promise<Float32Array> {
-    return this.#fill(planProject(this.#packing, matrix, options), options.out);
-  }
-
-  async classify(matrix: MatrixLike, options: ClassifyOptions = {}): Promise<Uint8Array> {
-    return this.#fill(planFrustumTest('classify', this.#packing, matrix, options), options.out);
-  }
-
-  async cull(matrix: MatrixLike, options: CullOptions = {}): Promise<Uint32Array> {
-    return this.#fill(planFrustumTest('cull', this.#packing, matrix, options), options.out);
-  }
-
-  async select(matrix: MatrixLike, options: SelectOptions): Promise<Uint32Array> {
-    return this.#fill(planSelect(this.#packing, matrix, options), options.out);
-  }
-
-  async pick(matrix: MatrixLike, options: PickOptions): Promise<number> {
-    return joinPicks(await this.#summarize(planPick(this.#packing, matrix, options)));
-  }
-
-  async screenBounds(matrix: MatrixLike, options: ScreenOptions): Promise<ScreenBounds | null> {
-    return joinBounds(await this.#summarize(planBounds(this.#packing, matrix, options)));
-  }
-
-  async depthMap(matrix: MatrixLike, options: DepthMapOptions): Promise<DepthMap> {
-    const job = keep(planDepthMap(this.#packing, matrix, options));
-    const { out } = options;
-    checkDepthMapOut(out, job.cells);
-    return this.#enqueue('depthMap', async (backend) => {
-      const map = await backend.draw(job);
-      if (out) {
-        checkDepthMapOut(out, job.cells);
-        return copyDepthMapInto(out, map);
-      }
-      return this.#isThreatened('depthMap')
-        ? { depth: await backend.copy(map.depth), index: await backend.copy(map.index) }
-        : map;
-    });
-  }
-
   async update(positions: Positions, first = 0): Promise<void> {
-    const source = readUpdate(this.#packing, positions, first);
+    const vertices = readUpdate(this.#type, positions, first);
     if (this.#pending.length === 0) {
-      this.#crew.checkOpen();
-      return this.#crew.follow(this.#live.write(source, first));
+      this.#workers.checkOpen();
+      return this.#workers.follow(this.#live.write(vertices, first));
     }
     // Earlier calls still need the old vertices, and the caller may reuse its array meanwhile.
-    const copy = packedSource(packed(source, 0, source.count), source.components);
+    const copy = packedVertices(packed(vertices, 0, vertices.count), vertices.components);
     return this.#enqueue('update', (backend) => backend.write(copy, first));
   }
 
@@ -132,13 +84,18 @@ export class QueuedMesh implements PoolMesh {
   }
 
   get #live(): Backend {
-    if (!this.#backend) throw disposedError();
+    if (!this.#backend) throw disposedError('mesh');
     return this.#backend;
+  }
+
+  #checkUsable(): void {
+    if (!this.#backend) throw disposedError('mesh');
+    this.#workers.checkOpen();
   }
 
   async #enqueue<T>(name: string, task: (backend: Backend) => Promise<T>): Promise<T> {
     const backend = this.#live;
-    const result = this.#crew.enqueue(() => task(backend));
+    const result = this.#workers.enqueue(() => task(backend));
     this.#pending.push(name);
     try {
       return await result;
@@ -152,20 +109,28 @@ export class QueuedMesh implements PoolMesh {
     return this.#pending.includes(name, 1) || this.#disposal !== undefined;
   }
 
-  #summarize(planned: Job): Promise<Float64Array[]> {
-    const job = keep(planned);
-    return this.#enqueue('summary', (backend) => backend.summarize(job));
-  }
+  #method<Options, Result>({
+    plan,
+    join,
+  }: Operation<Options, Result>): (camera: CameraLike, options?: Options) => Promise<Result> {
+    return async (camera, options = {} as Options) => {
+      const job = keep(plan(this.#type, camera, options));
+      const { output } = job;
+      if (join) return join(await this.#enqueue(output.name, (backend) => backend.run(job)));
 
-  #fill<K extends MeshKind>(planned: ArrayJob<K>, out: Results[K] | undefined): Promise<Results[K]> {
-    const job = keep(planned);
-    checkOut(out, job, this.count);
-    return this.#enqueue(job.kind, async (backend) => {
-      const result = await backend.fill(job);
-      // `out` is written only once the whole result is there, and may have been detached by now.
-      checkOut(out, job, this.count);
-      if (out) return copyInto(out, result);
-      return this.#isThreatened(job.kind) ? backend.copy(result) : result;
-    });
+      const { out, transfer } = options as TransferOptions & { out?: unknown };
+      const arrays = out === undefined ? undefined : readOut(out, job, this.count);
+      // Nothing is taken from a caller whose call is going to be refused.
+      this.#checkUsable();
+      const given = flag('transfer', transfer) && arrays ? takeAway(arrays) : undefined;
+      const result = await this.#enqueue(output.name, async (backend) => {
+        const result = await backend.run(job, given);
+        if (given) return result;
+        // `out` is written only once the whole result is there, and may have been detached by now.
+        if (arrays) return copyInto(readOut(out, job, this.count), result);
+        return this.#isThreatened(output.name) ? backend.copy(result) : result;
+      });
+      return present(output, result, out) as Result;
+    };
   }
 }

@@ -1,47 +1,28 @@
-import { flag, object, wholeNumber, wrongNumber, wrongType } from '../arguments.js';
-import type { Positions } from '../jobs/positions.js';
-import { kernelModule } from '../runtime/kernel.js';
-import { readContents } from '../runtime/storage.js';
-import { Crew } from './crew.js';
-import { type PoolMesh, QueuedMesh } from './pool-mesh.js';
-import { SharedBackend, SharedMemories } from './shared-backend.js';
-import type { PoolWorker } from './thread.js';
+import { flag, object, wholeNumber, wrongNumber, wrongType } from '../arguments/checks.js';
+import { readContents } from '../arguments/mesh-arguments.js';
+import type { Positions } from '../arguments/positions.js';
+import { checkKeys, type Keys } from '../arguments/slips.js';
+import { disposable } from '../disposal.js';
+import { kernelModule } from '../runtime/point-kernel.js';
+import { QueuedMesh } from './pool-mesh.js';
+import { SharedBackend } from './shared-backend.js';
+import { SharedMemories } from './shared-memories.js';
 import { TransferBackend } from './transfer-backend.js';
-
-/** Options of `createPool`. */
-export interface PoolOptions {
-  /** The number of workers, from 1 to 64. One for each core, up to 8, unless given. */
-  threads?: number;
-  /** `false` forces transfer mode; `true` rejects where memory cannot be shared. */
-  shared?: boolean;
-  /** Makes a worker that runs `nearplane/worker`, for bundlers that cannot find it themselves. */
-  createWorker?: () => PoolWorker;
-}
-
-/** Workers that run meshes' operations off the calling thread. */
-export interface Pool {
-  /** `'shared'` in Node and on cross-origin isolated pages, and otherwise `'transfer'`. */
-  readonly mode: 'shared' | 'transfer';
-  /** The number of workers. */
-  readonly threads: number;
-  /** Copies positions to the pool, or makes room for `count` float32 vertices at the origin. */
-  createMesh(positions: Float32Array | number): Promise<PoolMesh<Float32Array>>;
-  createMesh(positions: Float64Array): Promise<PoolMesh<Float64Array>>;
-  createMesh(positions: Positions | number): Promise<PoolMesh>;
-  /** Lets the calls already made finish, and ends the workers. Later calls reject. */
-  close(): Promise<void>;
-}
+import type { Pool, PoolMesh, PoolOptions, PoolWorker } from './types.js';
+import { Workers } from './workers.js';
 
 /** What differs between Node and the web. */
 export interface Platform {
   cores: number;
   canShare: boolean;
   createWorker(): PoolWorker;
+  createChannel(): MessageChannel;
 }
 
 /** Past this, memory bandwidth bounds a projection and more workers only add wake-ups. */
 const DEFAULT_MAX_THREADS = 8;
 const MAX_THREADS = 64;
+const KEYS: Keys = { reads: ['threads', 'shared', 'createWorker'] };
 
 export async function openPool(options: PoolOptions, platform: Platform): Promise<Pool> {
   const {
@@ -49,6 +30,7 @@ export async function openPool(options: PoolOptions, platform: Platform): Promis
     shared = platform.canShare,
     createWorker = platform.createWorker,
   } = object('options', options, '{ threads }');
+  checkKeys('options', options, KEYS);
   if (wholeNumber('threads', threads, 1) > MAX_THREADS) throw wrongNumber('threads', threads, `at most ${MAX_THREADS}`);
   if (typeof createWorker !== 'function')
     throw wrongType('createWorker', createWorker, 'a function that returns a new Worker');
@@ -57,33 +39,28 @@ export async function openPool(options: PoolOptions, platform: Platform): Promis
       'shared is true, but this page is not cross-origin isolated. Serve it with the Cross-Origin-Opener-Policy and Cross-Origin-Embedder-Policy headers, or leave shared out.',
     );
   }
-  // This thread packs positions and merges rasters, so it needs the kernel too.
+  // This thread packs positions, so it needs the kernel too.
   kernelModule();
 
-  const crew = new Crew();
-  const memories = shared ? new SharedMemories(crew, threads) : undefined;
-  await crew.start(threads, createWorker, memories?.control);
+  const workers = new Workers();
+  const memories = shared ? new SharedMemories(workers, threads) : undefined;
+  await workers.start(threads, createWorker, memories?.control ?? platform.createChannel);
 
   async function createMesh(positions: Positions | number): Promise<PoolMesh> {
-    crew.checkOpen();
+    workers.checkOpen();
     const contents = readContents(positions);
-    if (memories) return new QueuedMesh(crew, new SharedBackend(memories, contents), contents);
-
-    const backend = new TransferBackend(crew, contents);
-    const mesh = new QueuedMesh(crew, backend, contents);
+    const backend = memories ? new SharedBackend(memories, contents) : new TransferBackend(workers.threads, contents);
+    const mesh = new QueuedMesh(workers, backend, contents);
     try {
-      await crew.follow(backend.stored);
+      if ('stored' in backend) await workers.follow(backend.stored);
     } catch (error) {
       await mesh.dispose();
       throw error;
     }
-    return mesh;
+    return disposable(mesh, 'asyncDispose', mesh.dispose);
   }
 
-  return {
-    mode: shared ? 'shared' : 'transfer',
-    threads,
-    createMesh: createMesh as Pool['createMesh'],
-    close: () => crew.close(),
-  };
+  const close = (): Promise<void> => workers.close();
+  const mode: Pool['mode'] = shared ? 'shared' : 'transfer';
+  return disposable({ mode, threads, createMesh: createMesh as Pool['createMesh'], close }, 'asyncDispose', close);
 }

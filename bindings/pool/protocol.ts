@@ -1,13 +1,71 @@
 // The messages between a pool and its workers. A worker answers each request once, in order.
 
-import type { SharedSteps } from './worker/shared-steps.js';
-import type { TransferSteps } from './worker/transfer-steps.js';
+import type { FloatArray, NumberArray } from '../arguments/arrays.js';
+import type { MeshLayout, VertexType } from '../arguments/positions.js';
+import type { Job } from '../jobs/job.js';
 
 export interface Setup {
   /** This worker's place in the pool. */
   index: number;
   /** In shared mode: the counters by which the workers divide a sweep. */
   control?: Int32Array;
+  /** In transfer mode: the lines to the workers before and after this one. */
+  previous?: MessagePort;
+  next?: MessagePort;
+}
+
+/** Where a job's data lies in shared mode. Memories go by the numbers that they were attached under. */
+export interface Place {
+  job: Job;
+  /** The memory to run in, and the address of the job's tables there. */
+  memory: number;
+  tables: number;
+  /** The mesh's own memory. */
+  home: number;
+  mesh: MeshLayout;
+}
+
+export interface Swept {
+  /** Elements in each array of the whole result, from the last worker to finish, and 0 from the others. */
+  length: number;
+  summary?: Float64Array;
+}
+
+export interface SharedSteps {
+  attach(input: { id: number; memory: WebAssembly.Memory }): void;
+  detach(id: number): void;
+  indexPolygon(input: Place): void;
+  /**
+   * Takes ranges of the mesh until none is left. `result` is an address in the mesh's memory.
+   * A job that draws uses this worker's layer.
+   */
+  sweep(input: Place & { result?: number }): Swept;
+  /** Merges this worker's stripe of every layer into the first. */
+  merge(input: Place & { layers: number }): void;
+  /** Copies a result, to new arrays unless given some. */
+  copy(input: { arrays: readonly NumberArray[]; into?: NumberArray[] }): NumberArray[];
+}
+
+/** Each worker holds a slice of a mesh, which it knows by `id`. */
+export interface TransferSteps {
+  /** `base` is the index in the whole mesh at which this slice starts. */
+  store(input: { id: number; type: VertexType; base: number; positions?: FloatArray }): void;
+  write(input: { id: number; first: number; positions: FloatArray }): void;
+  drop(id: number): void;
+  /** Gives the numbers of the slice's vertices `first` to `end`, in `carrier` if that is large enough. */
+  fill(input: { id: number; job: Job; first: number; end: number; carrier?: ArrayBuffer }): NumberArray[];
+  /**
+   * Adds this slice's part to a result that passes from worker to worker. The first is given its
+   * `arrays`, and the `last` returns them. `nearest` is the depth of the whole mesh's occluders.
+   */
+  relay(input: {
+    id: number;
+    job: Job;
+    nearest?: NumberArray;
+    arrays?: NumberArray[];
+    last: boolean;
+  }): Promise<NumberArray[] | undefined>;
+  summarize(input: { id: number; job: Job; nearest?: NumberArray }): NumberArray[];
 }
 
 /** All that a worker can be asked to do. */
@@ -15,7 +73,7 @@ type Steps = { start(setup: Setup): void } & SharedSteps & TransferSteps;
 
 export type StepName = keyof Steps;
 export type StepInput<S extends StepName> = Parameters<Steps[S]>[0];
-export type StepOutput<S extends StepName> = ReturnType<Steps[S]>;
+export type StepOutput<S extends StepName> = Awaited<ReturnType<Steps[S]>>;
 
 export interface Request {
   /** The step. The key sets these messages apart from any others that a worker sees. */
@@ -38,3 +96,9 @@ export enum Control {
 
 /** Slots enough for the largest mesh that a memory holds. */
 export const CONTROL_SLOTS = 8192;
+
+/** The buffers to hand over with some arrays: each once, and none that is shared. */
+export function buffersOf(arrays: readonly NumberArray[] = []): ArrayBuffer[] {
+  const buffers = new Set(arrays.map(({ buffer }) => buffer));
+  return [...buffers].filter((buffer): buffer is ArrayBuffer => buffer[Symbol.toStringTag] === 'ArrayBuffer');
+}

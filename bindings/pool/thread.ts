@@ -1,15 +1,13 @@
 // One worker, as requests that return promises. Web Workers and worker_threads look alike from here.
 
 import type { Reply, StepInput, StepName, StepOutput } from './protocol.js';
-
-/** A Web Worker or a `worker_threads` Worker that runs `nearplane/worker`. */
-export interface PoolWorker {
-  postMessage(message: unknown, transfer: never[]): void;
-  terminate(): unknown;
-}
+import type { PoolWorker } from './types.js';
 
 interface NodeWorker {
   on(event: string, listener: (value: never) => void): void;
+}
+
+interface KeepAlive {
   ref(): void;
   unref(): void;
 }
@@ -21,7 +19,7 @@ interface Waiter {
 
 export class Thread {
   readonly #worker: PoolWorker;
-  readonly #node: NodeWorker | undefined;
+  readonly #keepAlive: KeepAlive | undefined;
   readonly #waiters: Waiter[] = [];
   readonly #onFault: (cause: Error) => void;
   #ended: Error | undefined;
@@ -31,19 +29,21 @@ export class Thread {
     this.#worker = worker;
     this.#onFault = onFault;
     const unreadable = (): void => onFault(new Error('a worker sent a message that could not be read'));
-    if ('unref' in worker) {
-      this.#node = worker as PoolWorker & NodeWorker;
-      this.#node.on('message', (reply: Reply) => this.#receive(reply));
-      this.#node.on('messageerror', unreadable);
-      this.#node.on('error', (cause: Error) =>
-        onFault(new Error(`a worker failed (${cause?.message ?? cause})`, { cause })),
-      );
-      this.#node.on('exit', (code: number) => onFault(new Error(`a worker ended with exit code ${code}`)));
+    // Bun's Web Workers have these too.
+    if ('unref' in worker) this.#keepAlive = worker as PoolWorker & KeepAlive;
+    if ('on' in worker) {
+      const node = worker as PoolWorker & NodeWorker;
+      node.on('message', (reply: Reply) => this.#receive(reply));
+      node.on('messageerror', unreadable);
+      node.on('error', (cause: Error) => onFault(new Error(`a worker failed (${cause?.message ?? cause})`, { cause })));
+      node.on('exit', (code: number) => onFault(new Error(`a worker ended with exit code ${code}`)));
       return;
     }
     const web = worker as Worker;
     web.addEventListener('message', (event) => this.#receive(event.data));
     web.addEventListener('messageerror', unreadable);
+    // Only Bun sends this.
+    web.addEventListener('close', () => onFault(new Error('a worker ended')));
     web.addEventListener('error', (event) => {
       event.preventDefault();
       const unloaded =
@@ -58,12 +58,12 @@ export class Thread {
     };
   }
 
-  call<S extends StepName>(step: S, input: StepInput<S>, transfer: ArrayBufferLike[] = []): Promise<StepOutput<S>> {
+  call<S extends StepName>(step: S, input: StepInput<S>, transfer: object[] = []): Promise<StepOutput<S>> {
     return new Promise((resolve, reject) => {
       if (this.#ended) throw this.#ended;
       this.#worker.postMessage({ nearplane: step, input }, transfer as never[]);
       // Only a worker that owes an answer keeps Node alive.
-      if (this.#waiters.push({ resolve, reject }) === 1) this.#node?.ref();
+      if (this.#waiters.push({ resolve, reject }) === 1) this.#keepAlive?.ref();
     });
   }
 
@@ -82,7 +82,7 @@ export class Thread {
       return;
     }
     const waiter = this.#waiters.shift();
-    if (this.#waiters.length === 0) this.#node?.unref();
+    if (this.#waiters.length === 0) this.#keepAlive?.unref();
     if (reply.nearplane === 'done') waiter?.resolve(reply.output as never);
     else waiter?.reject(reply.error);
   }

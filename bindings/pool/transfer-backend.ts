@@ -1,25 +1,33 @@
-// Transfer mode: each worker keeps a slice of a mesh, and sends its part of each result back.
+// Transfer mode: each worker keeps a slice of a mesh, and results travel in buffers that are handed over.
 
-import { type ArrayJob, type Job, RESULT_TYPES, type ResultArray, type Results } from '../jobs/job.js';
-import { trim } from '../jobs/output.js';
-import type { Packing, Source } from '../jobs/positions.js';
-import type { DepthMap } from '../jobs/queries.js';
-import { Slot } from '../runtime/heap.js';
-import { RANGE } from '../runtime/lane.js';
-import { laneOf, localHeap, packed } from '../runtime/local.js';
-import type { MeshKind } from '../runtime/storage.js';
-import { mergeLayer, rasterAddress, rasterView, tableBytes } from '../runtime/tables.js';
+import { ARRAY_TYPES, type NumberArray, trim } from '../arguments/arrays.js';
+import { copyInto, newArrays } from '../arguments/output.js';
+import type { VertexType, Vertices } from '../arguments/positions.js';
+import { type Job, lengthOf } from '../jobs/job.js';
+import { RASTER } from '../operations/depth-map.js';
+import { packed } from '../runtime/local.js';
+import { align } from '../runtime/tables.js';
+import { RANGE } from '../runtime/workspace.js';
 import type { Backend } from './backend.js';
-import { allOf, type Crew } from './crew.js';
+import { buffersOf } from './protocol.js';
 import type { Thread } from './thread.js';
+import { allOf } from './workers.js';
+
+/**
+ * The most bytes of carriers that are under way at once. V8 collects all garbage whenever a thread
+ * has gained 64 MB of buffers, even ones that it sent away itself, and that outlasts the copying.
+ */
+const CARRIED_BYTES = 24 * 2 ** 20;
+/** Carriers for each worker: it fills one while this thread empties the other. */
+const CARRIERS = 2;
 
 /** The vertices that one worker holds. */
 interface Slice {
   readonly thread: Thread;
   readonly first: number;
   readonly end: number;
-  /** Carried the last result here, and goes back for the next, so that frames allocate nothing. */
-  carrier?: ArrayBuffer;
+  /** They brought the last result here, and go back for the next, so that frames allocate nothing. */
+  readonly carriers: ArrayBuffer[];
 }
 
 let nextId = 0;
@@ -30,103 +38,127 @@ export class TransferBackend implements Backend {
   readonly #id = nextId++;
   readonly #count: number;
   readonly #slices: Slice[];
-  readonly #raster = new Slot(localHeap());
-  #results: Partial<Results> = {};
+  /** Each method's latest result, and the arrays that go round the workers for it. */
+  readonly #results = new Map<string, NumberArray[]>();
+  readonly #relayed = new Map<string, ArrayBuffer[]>();
 
-  constructor({ threads }: Crew, contents: Source | Packing) {
+  constructor(threads: readonly Thread[], contents: Vertices | VertexType) {
     const { count, components, double } = contents;
     const used = Math.max(1, Math.min(threads.length, Math.ceil(count / RANGE)));
     const border = (i: number): number => Math.floor((count * i) / used);
     this.#count = count;
-    this.#slices = threads.slice(0, used).map((thread, i) => ({ thread, first: border(i), end: border(i + 1) }));
+    this.#slices = threads
+      .slice(0, used)
+      .map((thread, i) => ({ thread, first: border(i), end: border(i + 1), carriers: [] }));
     this.stored = this.#each(({ thread, first, end }) => {
       const positions = 'arrays' in contents ? packed(contents, first, end) : undefined;
-      const packing = { count: end - first, components, double };
-      return thread.call('store', { id: this.#id, packing, first, positions }, positions && [positions.buffer]);
+      const type = { count: end - first, components, double };
+      return thread.call('store', { id: this.#id, type, base: first, positions }, positions && [positions.buffer]);
     });
   }
 
-  async fill<K extends MeshKind>(job: ArrayJob<K>): Promise<Results[K]> {
-    const { kind, width, occluders } = job;
-    // Any worker's vertices may hide another's, so all are drawn before any is selected.
-    const nearest = occluders && (await this.#nearest({ record: occluders, polygonBytes: 0, cells: job.cells }));
-    const parts = await this.#each(async (slice) => {
-      const carrier = takeCarrier(slice);
-      const part = await slice.thread.call('fill', { id: this.#id, job, nearest, carrier }, carrier && [carrier]);
-      slice.carrier = part.buffer as ArrayBuffer;
-      return part;
-    });
-
-    const length = this.#count * width;
-    let result: Results[K] | undefined = this.#results[kind];
-    if (!result || result.length < length) result = this.#results[kind] = new RESULT_TYPES[kind](length);
-    let at = 0;
-    for (const part of parts) {
-      result.set(part, at);
-      at += part.length;
+  async run(job: Job, given?: NumberArray[]): Promise<NumberArray[]> {
+    const { occluders, cells, output } = job;
+    // Any worker's vertices may hide another's, so all are drawn before any is tested.
+    const drawn = occluders && (await this.#relayOwn({ record: occluders, output: RASTER, polygonBytes: 0, cells }));
+    const nearest = drawn?.[0];
+    if (output.kind === 'summary') {
+      return (await this.#each(({ thread }) => thread.call('summarize', { id: this.#id, job, nearest }))).flat();
     }
-    return trim(result, at);
+    if (given) return this.#relay(job, given, nearest);
+    if (output.kind === 'vertices') return this.#collect(job);
+    return copyInto(this.#resultOf(job), await this.#relayOwn(job, nearest));
   }
 
-  summarize(job: Job): Promise<Float64Array[]> {
-    return this.#each(({ thread }) => thread.call('summarize', { id: this.#id, job }));
+  async copy(arrays: readonly NumberArray[]): Promise<NumberArray[]> {
+    return arrays.map((array) => array.slice());
   }
 
-  draw(job: Job): Promise<DepthMap> {
-    return this.#draw(job, this.#raster);
-  }
-
-  async copy<T extends ResultArray | Int32Array>(result: T): Promise<T> {
-    return result.slice() as T;
-  }
-
-  async write(source: Source, start: number): Promise<void> {
+  async write(vertices: Vertices, start: number): Promise<void> {
     await this.#each(async ({ thread, first, end }) => {
       const from = Math.max(first, start);
-      const to = Math.min(end, start + source.count);
+      const to = Math.min(end, start + vertices.count);
       if (from >= to) return;
-      const positions = packed(source, from - start, to - start);
+      const positions = packed(vertices, from - start, to - start);
       await thread.call('write', { id: this.#id, first: from - first, positions }, [positions.buffer]);
     });
   }
 
   async release(): Promise<void> {
-    this.#raster.release();
-    this.#results = {};
-    await this.#each(({ thread }) => thread.call('drop', this.#id));
+    this.#results.clear();
+    this.#relayed.clear();
+    await this.#each(({ thread, carriers }) => {
+      carriers.length = 0;
+      return thread.call('drop', this.#id);
+    });
   }
 
-  #each<T>(task: (slice: Slice) => Promise<T>): Promise<T[]> {
+  #each<T>(task: (slice: Slice, index: number) => Promise<T>): Promise<T[]> {
     return allOf(this.#slices.map(task));
   }
 
-  async #draw(job: Job, slot: Slot): Promise<DepthMap> {
-    const rasters = await this.#each(async (slice) => {
-      const carrier = takeCarrier(slice);
-      slice.carrier = await slice.thread.call('draw', { id: this.#id, job, carrier }, carrier && [carrier]);
-      return new Uint8Array(slice.carrier, 0, job.cells * 8);
-    });
-    const { arena, address } = slot.fit(tableBytes(job, Math.min(2, rasters.length)));
-    const { buffer, kernel } = laneOf(arena);
-    rasters.forEach((raster, i) => {
-      new Uint8Array(buffer, rasterAddress(job, address, Math.min(i, 1)), raster.length).set(raster);
-      if (i > 0) mergeLayer(kernel, job, address, 1, 0, job.cells);
-    });
-    return rasterView(job, buffer, address);
-  }
-
-  async #nearest(job: Job): Promise<Float32Array> {
-    const slot = new Slot(localHeap());
-    try {
-      return (await this.#draw(job, slot)).depth.slice();
-    } finally {
-      slot.release();
+  /** Arrays that are never sent away, so that no result ever detaches. */
+  #resultOf(job: Job): NumberArray[] {
+    const { name, elements } = job.output;
+    const length = lengthOf(job, this.#count);
+    let arrays = this.#results.get(name);
+    if (!arrays || arrays.length < elements.length || arrays[0].length < length) {
+      arrays = newArrays(job, this.#count);
+      this.#results.set(name, arrays);
     }
+    return arrays.slice(0, elements.length).map((array) => trim(array, length));
   }
-}
 
-function takeCarrier(slice: Slice): ArrayBuffer | undefined {
-  const { carrier } = slice;
-  slice.carrier = undefined;
-  return carrier;
+  /** Fetches numbers for each vertex a piece at a time, and puts each piece in its place. */
+  async #collect(job: Job): Promise<NumberArray[]> {
+    const { width, elements } = job.output;
+    const result = this.#resultOf(job);
+    const vertexBytes = width * elements.length * result[0].BYTES_PER_ELEMENT;
+    const piece = align(CARRIED_BYTES / (CARRIERS * this.#slices.length * vertexBytes), RANGE);
+    await this.#each(({ thread, first: base, end: sliceEnd, carriers }) => {
+      let next = 0;
+      const carry = async (): Promise<void> => {
+        while (base + next < sliceEnd) {
+          const first = next;
+          next = Math.min(first + piece, sliceEnd - base);
+          const carrier = carriers.pop();
+          const parts = await thread.call(
+            'fill',
+            { id: this.#id, job, first, end: next, carrier },
+            carrier && [carrier],
+          );
+          for (const [i, part] of parts.entries()) result[i].set(part, (base + first) * width);
+          carriers.push(parts[0].buffer as ArrayBuffer);
+        }
+      };
+      return allOf(Array.from({ length: CARRIERS }, carry));
+    });
+    return result;
+  }
+
+  /** All workers compute at once, and then add their parts to `arrays` in turn. */
+  async #relay(job: Job, arrays: NumberArray[], nearest?: NumberArray): Promise<NumberArray[]> {
+    const replies = await this.#each(({ thread }, i) => {
+      const input = { id: this.#id, job, nearest, last: i === this.#slices.length - 1 };
+      return i === 0 ? thread.call('relay', { ...input, arrays }, buffersOf(arrays)) : thread.call('relay', input);
+    });
+    return replies.at(-1) as NumberArray[];
+  }
+
+  /** The same with arrays of the mesh's own, which the next such job takes away. */
+  async #relayOwn(job: Job, nearest?: NumberArray): Promise<NumberArray[]> {
+    const { kind, elements } = job.output;
+    const length = lengthOf(job, this.#count);
+    const buffers = this.#relayed.get(kind);
+    const arrays = elements.map((element, i) => {
+      const type = ARRAY_TYPES[element];
+      // A buffer that a failed job took away has no bytes.
+      return buffers && buffers[i].byteLength >= (length * type.BYTES_PER_ELEMENT || 1)
+        ? new type(buffers[i], 0, length)
+        : new type(length);
+    });
+    const result = await this.#relay(job, arrays, nearest);
+    this.#relayed.set(kind, buffersOf(result));
+    return result;
+  }
 }

@@ -1,10 +1,9 @@
 // `nearplane/pool` in browsers.
 
-import { openPool, type Pool, type PoolOptions } from './pool.js';
+import { openPool } from './pool.js';
+import type { Pool, PoolOptions } from './types.js';
 
-export type { Pool, PoolOptions } from './pool.js';
-export type { PoolMesh } from './pool-mesh.js';
-export type { PoolWorker } from './thread.js';
+export type { Pool, PoolMesh, PoolOptions, PoolWorker, TransferOptions } from './types.js';
 
 /**
  * Starts a pool of workers. It rejects with the cause if one cannot start. An idle pool uses no
@@ -16,5 +15,6 @@ export function createPool(options: PoolOptions = {}): Promise<Pool> {
     canShare: globalThis.crossOriginIsolated === true,
     // Bundlers look for exactly this expression. The path is that of the built file.
     createWorker: () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
+    createChannel: () => new MessageChannel(),
   });
 }

@@ -1,10 +1,9 @@
-// Compiles and instantiates the kernel. The loader is deprecated upstream, so no other file imports it.
+// Compiles and instantiates a kernel. The loader is deprecated upstream, so no other file imports it.
 
 import { instantiateSync } from '@assemblyscript/loader';
 import type { Element } from '../../assembly/record.js';
-import binary from '../../build/kernel.wasm';
 
-/** The exports of assembly/index.ts, where each is described. */
+/** The exports that every binary has. Each is described in assembly/. */
 export type Kernel = {
   run(job: number, input: number, output: number, first: number, count: number): number;
   gather(
@@ -16,7 +15,9 @@ export type Kernel = {
     count: number,
     normalized: boolean,
   ): void;
+  clearZ(double: boolean, packed: number, count: number): void;
   interleave(double: boolean, input: number, gap: number, output: number, count: number): void;
+  separate(double: boolean, input: number, output: number, gap: number, count: number): void;
   indexPolygon(job: number): void;
   clearRaster(raster: number, cells: number): void;
   mergeRaster(depths: number, indices: number, otherDepths: number, otherIndices: number, cells: number): void;
@@ -37,14 +38,14 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, length);
 }
 
-export function compile(text: string): WebAssembly.Module {
+function compile(text: string): WebAssembly.Module | Error {
   const bytes = decode(text);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
     // A policy stops compiling, but not validating.
     const valid = typeof WebAssembly === 'object' && WebAssembly.validate(bytes);
-    throw new Error(
+    return new Error(
       valid
         ? `nearplane may not compile WebAssembly here. If a Content Security Policy applies, add 'wasm-unsafe-eval' to its script-src. (${cause})`
         : 'nearplane needs WebAssembly SIMD, which this engine lacks or has turned off.',
@@ -53,34 +54,17 @@ export function compile(text: string): WebAssembly.Module {
   }
 }
 
-let compiled: WebAssembly.Module | Error | undefined;
-
-/** The kernel for unshared memory. A failure is remembered, so a policy reports it only once. */
-export function kernelModule(): WebAssembly.Module {
-  try {
-    compiled ??= compile(binary);
-  } catch (error) {
-    compiled = error as Error;
-  }
-  if (compiled instanceof Error) throw compiled;
-  return compiled;
+/** Gives a binary's module, compiled at the first call. A failure is remembered, so a policy reports it only once. */
+export function lazyModule(text: string): () => WebAssembly.Module {
+  let compiled: WebAssembly.Module | Error | undefined;
+  return () => {
+    compiled ??= compile(text);
+    if (compiled instanceof Error) throw compiled;
+    return compiled;
+  };
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
   // The raw exports: the loader's wrappers serve managed objects, and the kernel has none.
   return instantiateSync(module, { env: { memory } }).instance.exports as Kernel;
-}
-
-/**
- * Whether the operations can run here. It is false where wasm SIMD is missing or a Content Security
- * Policy blocks it; an operation then throws an error that says which. The matrix builders work
- * either way.
- */
-export function isSupported(): boolean {
-  try {
-    kernelModule();
-    return true;
-  } catch {
-    return false;
-  }
 }

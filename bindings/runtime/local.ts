@@ -1,108 +1,94 @@
 // Runs jobs on the calling thread.
 
-import { type FloatArray, floatType } from '../jobs/arrays.js';
-import type { ArrayJob, Job, Kind, Results } from '../jobs/job.js';
-import { trim } from '../jobs/output.js';
-import type { Source } from '../jobs/positions.js';
-import type { DepthMap } from '../jobs/queries.js';
-import { Arena, type Region } from './arena.js';
+import { type FloatArray, floatType, type NumberArray, trim } from '../arguments/arrays.js';
+import { copyInto } from '../arguments/output.js';
+import type { Vertices } from '../arguments/positions.js';
+import type { Job } from '../jobs/job.js';
 import { Heap } from './heap.js';
-import { kernelModule } from './kernel.js';
-import { Lane } from './lane.js';
-import { rasterView, tableBytes } from './tables.js';
-
-/** Vertices to run over. */
-interface Subject {
-  readonly source: Source;
-  /** The memory that they are in, if they are in one. */
-  readonly arena?: Arena;
-  /** The index of the first, if they are a slice of a larger mesh. */
-  readonly base?: number;
-}
+import { kernelModule } from './point-kernel.js';
+import { rasterArrays, tableBytes } from './tables.js';
+import { type Allocation, WasmMemory } from './wasm-memory.js';
+import { type Target, Workspace } from './workspace.js';
 
 let heap: Heap | undefined;
-let lanes: WeakMap<Arena, Lane> | undefined;
-let stagingLane: Lane | undefined;
+let workspaces: WeakMap<WasmMemory, Workspace> | undefined;
+let staging: Workspace | undefined;
 
 /** This thread's unshared memories. Throws if the kernel cannot run here. */
 export function localHeap(): Heap {
-  kernelModule();
+  // While there is room for it, so that one-shot calls still work once meshes have taken the rest.
+  workspaceOf();
   heap ??= new Heap(1, false);
   return heap;
 }
 
-/** The lane of a memory; without one, the small fixed memory that one-shot calls stream through. */
-export function laneOf(arena?: Arena): Lane {
-  if (!arena) {
-    stagingLane ??= new Lane(kernelModule(), new Arena(0, 1, false).memory, 0);
-    return stagingLane;
+/** This thread's workspace in a memory; without one, in the small memory that one-shot calls stream through. */
+export function workspaceOf(memory?: WasmMemory): Workspace {
+  if (!memory) {
+    staging ??= new Workspace(kernelModule(), new WasmMemory(0, 1, false).native, 0);
+    return staging;
   }
-  lanes ??= new WeakMap();
-  let lane = lanes.get(arena);
-  if (!lane) {
-    lane = new Lane(kernelModule(), arena.memory, 0);
-    lanes.set(arena, lane);
+  workspaces ??= new WeakMap();
+  let workspace = workspaces.get(memory);
+  if (!workspace) {
+    workspace = new Workspace(kernelModule(), memory.native, 0);
+    workspaces.set(memory, workspace);
   }
-  return lane;
+  return workspace;
 }
 
-/** Vertices `first` to `end` of a source, packed into a new array. */
-export function packed(source: Source, first: number, end: number): FloatArray {
-  const array = new (floatType(source.double))((end - first) * source.components);
-  laneOf().pack(source, first, end, array);
+/** Vertices `first` to `end`, packed into a new array. */
+export function packed(vertices: Vertices, first: number, end: number): FloatArray {
+  const array = new (floatType(vertices.double))((end - first) * vertices.components);
+  workspaceOf().pack(vertices, first, end, [array]);
   return array;
 }
 
-function pass(lane: Lane, job: Job, record: Float64Array, { source, base = 0 }: Subject, tables: number): void {
-  lane.begin(job, record, tables, 0);
-  lane.sweep(source, 0, source.count, base);
-}
-
 /**
- * Runs a job into `array`, and returns the part written. The kernel writes straight to an array
- * that is `ours`. `nearest` stands in for drawing the job's occluders.
+ * Runs a job in the memory of its tables, or else in `home`, where the vertices are, and returns the
+ * arrays of its result. `nearest` stands in for drawing the job's occluders.
  */
-export function fill<K extends Kind>(
-  job: ArrayJob<K>,
-  subject: Subject,
-  array: Results[K],
-  ours: boolean,
-  nearest?: Float32Array,
-): Results[K] {
-  const { source, arena, base = 0 } = subject;
-  const region = job.corners || job.occluders ? localHeap().allocateTables(tableBytes(job, 1), arena) : undefined;
-  try {
-    const lane = laneOf(region?.arena ?? arena);
-    const tables = region?.address ?? 0;
-    lane.indexPolygon(job, tables);
-    if (nearest) rasterView(job, lane.buffer, tables).depth.set(nearest);
-    else if (job.occluders) pass(lane, job, job.occluders, subject, tables);
-    lane.begin(job, job.record, tables, 0);
-    const target = { array, kind: job.kind, width: job.width, direct: ours && array.buffer === lane.buffer };
-    return trim(array, lane.sweep(source, 0, source.count, base, target));
-  } finally {
-    if (region) localHeap().release(region);
+export function executeWith(
+  job: Job,
+  vertices: Vertices,
+  home: WasmMemory | undefined,
+  tables: Allocation | undefined,
+  target?: Target,
+  nearest?: NumberArray,
+): NumberArray[] {
+  const workspace = workspaceOf(tables?.memory ?? home);
+  const address = tables?.address ?? 0;
+  const { kind } = job.output;
+  workspace.indexPolygon(job, address);
+  if (nearest) {
+    rasterArrays(job, workspace.buffer, address)[0].set(nearest);
+  } else if (job.occluders) {
+    workspace.begin(job, job.occluders, address, 0);
+    workspace.sweep(job, vertices, 0, vertices.count);
   }
+  workspace.begin(job, job.record, address, 0);
+  const length = workspace.sweep(job, vertices, 0, vertices.count, kind === 'raster' ? undefined : target);
+  if (kind === 'raster') {
+    const raster = rasterArrays(job, workspace.buffer, address);
+    return target ? copyInto(target.arrays, raster) : raster;
+  }
+  return target ? target.arrays.map((array) => trim(array, length)) : [workspace.summary()];
 }
 
-export function summarize(job: Job, subject: Subject): Float64Array {
-  const lane = laneOf(subject.arena);
-  pass(lane, job, job.record, subject, 0);
-  return lane.summary();
-}
-
-/** Draws into a region, and returns views of it. */
-export function draw(job: Job, subject: Subject, { arena, address }: Region): DepthMap {
-  pass(laneOf(arena), job, job.record, subject, address);
-  return rasterView(job, arena.memory.buffer, address);
-}
-
-/** Draws into a region that is released once `use` has read it. */
-export function drawBriefly<T>(job: Job, subject: Subject, use: (map: DepthMap) => T): T {
-  const region = localHeap().allocateTables(tableBytes(job, 1), subject.arena);
+/** The same, with tables that last for the call. */
+export function execute(
+  job: Job,
+  vertices: Vertices,
+  home?: WasmMemory,
+  target?: Target,
+  nearest?: NumberArray,
+): NumberArray[] {
+  const bytes = tableBytes(job, 1);
+  if (bytes === 0) return executeWith(job, vertices, home, undefined, target);
+  const tables = localHeap().allocateTables(bytes, home);
   try {
-    return use(draw(job, subject, region));
+    return executeWith(job, vertices, home, tables, target, nearest);
   } finally {
-    localHeap().release(region);
+    localHeap().release(tables);
   }
 }

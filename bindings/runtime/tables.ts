@@ -1,8 +1,7 @@
-// A job's tables lie in one region: the polygon table, then a raster for each thread that draws.
+// A job's tables lie together: the polygon table, then a raster for each thread that draws.
 
+import type { NumberArray } from '../arguments/arrays.js';
 import type { Job } from '../jobs/job.js';
-import type { DepthMap } from '../jobs/queries.js';
-import type { Kernel } from './kernel.js';
 
 /** Rounds up to whole cache lines, or whole units of another size. */
 export function align(bytes: number, unit = 64): number {
@@ -17,17 +16,8 @@ export function tableBytes(job: Job, layers: number): number {
   return rasterAddress(job, 0, layers);
 }
 
-export function rasterView(job: Job, buffer: ArrayBufferLike, tables: number, layer = 0): DepthMap {
+/** A raster's depths and indices. */
+export function rasterArrays(job: Job, buffer: ArrayBufferLike, tables: number, layer = 0): NumberArray[] {
   const address = rasterAddress(job, tables, layer);
-  return {
-    depth: new Float32Array(buffer, address, job.cells),
-    index: new Int32Array(buffer, address + job.cells * 4, job.cells),
-  };
-}
-
-/** Merges cells `first` to `end` of a layer into layer 0. */
-export function mergeLayer(kernel: Kernel, job: Job, tables: number, layer: number, first: number, end: number): void {
-  const into = rasterAddress(job, tables, 0) + first * 4;
-  const from = rasterAddress(job, tables, layer) + first * 4;
-  kernel.mergeRaster(into, into + job.cells * 4, from, from + job.cells * 4, end - first);
+  return [new Float32Array(buffer, address, job.cells), new Int32Array(buffer, address + job.cells * 4, job.cells)];
 }

@@ -57,12 +57,13 @@ function subdivide({ positions, triangles, up }: Model): Model {
   return { positions: sums.map((sum, i) => sum / weights[Math.floor(i / 3)]), triangles: finer, up };
 }
 
-export function makeBunny(): Model {
+/** Each round makes four times the triangles: five give 3.8 million. */
+export function makeBunny(rounds = 5): Model {
   let model: Model = {
     positions: new Float32Array(coarse.positions.flat()),
     triangles: new Uint32Array(coarse.cells.flat()),
     up: 1,
   };
-  while (model.positions.length < 3e6) model = subdivide(model);
+  for (let round = 0; round < rounds; round++) model = subdivide(model);
   return model;
 }

@@ -4,7 +4,7 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { encode } from 'fast-png';
 import { createMesh } from 'nearplane';
-import { projectLoop } from '../../bench/baselines.js';
+import { projectLoop } from '../../bench/baselines/transforms.js';
 import { makeBunny } from '../model/bunny.js';
 import type { Model } from '../model/model.js';
 import { readModel } from '../model/read.js';

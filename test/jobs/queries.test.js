@@ -247,16 +247,15 @@ describe('polygons', () => {
 const circle = { x: 1, y: 1, radius: 1 };
 
 test.each([
-  [/polygon.length is 4.*three corners/, select, { polygon: [0, 0, 1, 1] }],
   [/polygon.length is 7/, select, { polygon: [0, 0, 1, 1, 2, 0, 5] }],
   [/polygon\[3\] is NaN/, select, { polygon: [0, 0, 1, Number.NaN, 2, 0] }],
   [
-    /polygon\[0\] is an Array/,
+    /polygon\[1\] is an Array of length 3/,
     select,
     {
       polygon: [
         [0, 0],
-        [1, 1],
+        [1, 1, 1],
         [2, 0],
       ],
     },

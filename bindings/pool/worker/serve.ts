@@ -1,33 +1,35 @@
 // Answers a pool's requests.
 
-import { kernelModule } from '../../runtime/kernel.js';
-import type { Reply, Request, Setup } from '../protocol.js';
+import type { NumberArray } from '../../arguments/arrays.js';
+import { kernelModule } from '../../runtime/point-kernel.js';
+import { buffersOf, type Reply, type Request, type Setup } from '../protocol.js';
 import { sharedSteps } from './shared-steps.js';
 import { transferSteps } from './transfer-steps.js';
-
-/** Every array that a step returns is the worker's own, and is handed over rather than copied. */
-function buffersOf(output: unknown): ArrayBuffer[] {
-  const buffer = ArrayBuffer.isView(output) ? output.buffer : output;
-  return buffer instanceof ArrayBuffer ? [buffer] : [];
-}
 
 /** Returns the handler of this worker's messages. */
 export function serve(post: (reply: Reply, transfer: ArrayBuffer[]) => void): (request?: Request) => void {
   const steps: Record<string, (input: never) => unknown> = {
-    start({ index, control }: Setup): void {
+    start({ index, control, previous, next }: Setup): void {
       if (!control) kernelModule();
-      Object.assign(steps, control ? sharedSteps(index, control) : transferSteps());
+      Object.assign(steps, control ? sharedSteps(index, control) : transferSteps(previous, next));
     },
   };
-  return (request) => {
-    if (request?.nearplane === undefined) return;
+
+  async function answer({ nearplane: step, input }: Request): Promise<void> {
     try {
-      const output = steps[request.nearplane](request.input as never);
-      post({ nearplane: 'done', output }, buffersOf(output));
+      const output = await steps[step](input as never);
+      // Arrays that a step returns are no longer needed here, and are handed over rather than copied.
+      post({ nearplane: 'done', output }, Array.isArray(output) ? buffersOf(output as NumberArray[]) : []);
     } catch (error) {
       // Not every engine can clone a wasm trap.
       const plain = error instanceof WebAssembly.RuntimeError ? new Error(String(error)) : error;
       post({ nearplane: 'failed', error: plain }, []);
     }
+  }
+
+  // A step may wait for another worker, and the next must not overtake it.
+  let queue = Promise.resolve();
+  return (request) => {
+    if (request?.nearplane !== undefined) queue = queue.then(() => answer(request));
   };
 }

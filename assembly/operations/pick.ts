@@ -1,0 +1,17 @@
+import { inCircle } from '../finish/circle';
+import { Field } from '../record';
+import { DEPTH, findFragments, INDEX, RareFragments, Y } from '../sinks/fragments';
+import { FRAGMENTS, number, setNumber } from '../workspace';
+
+/** Keeps the depth and index of the frontmost fragment in the circle as the job's summary. */
+export function pickBlock(job: usize, input: usize, first: u32, count: u32): void {
+  const end = findFragments<RareFragments>(job, input, first, count);
+  for (let at = job + FRAGMENTS; at < end; at += 4) {
+    const depth = <f64>load<f32>(at, DEPTH);
+    // Indices ascend, so a tie stays with the lower one.
+    if (depth >= number(job, Field.Summary)) continue;
+    if (!v128.any_true(inCircle(job, v128.load32_splat(at), v128.load32_splat(at, Y)))) continue;
+    setNumber(job, Field.Summary, depth);
+    setNumber(job, Field.Summary + 1, load<u32>(at, INDEX));
+  }
+}

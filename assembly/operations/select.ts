@@ -1,0 +1,36 @@
+// `select`: each test that a block's fragments fail turns their index into -1, and the rest are
+// kept. A rectangle needs no test, since it is the window itself.
+
+import { inCircle } from '../finish/circle';
+import { dropOutsidePolygon } from '../finish/polygon';
+import { dropOccluded } from '../finish/raster';
+import { Field, Shape } from '../record';
+import { keptBytes, orderOf } from '../simd/compact';
+import { Fragments, findFragments, INDEX, Y } from '../sinks/fragments';
+import { FRAGMENTS, integer, isSet } from '../workspace';
+
+function dropOutsideCircle(job: usize, start: usize, end: usize): void {
+  for (let at = start; at < end; at += 16) {
+    const outside = v128.not(inline.always(inCircle(job, v128.load(at), v128.load(at, Y))));
+    v128.store(at, v128.or(v128.load(at, INDEX), outside), INDEX);
+  }
+}
+
+export function selectBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
+  const start = job + FRAGMENTS;
+  const end = findFragments<Fragments>(job, input, first, count);
+  const shape = <Shape>integer(job, Field.Shape);
+  if (shape === Shape.Circle) dropOutsideCircle(job, start, end);
+  if (shape === Shape.Polygon) dropOutsidePolygon(job, start, end);
+  if (isSet(job, Field.Columns)) dropOccluded(job, start, end);
+
+  // The last group may be short.
+  v128.store(end, i32x4.splat(-1), INDEX);
+  for (let at = start; at < end; at += 16) {
+    const indices = v128.load(at, INDEX);
+    const mask = i32x4.bitmask(indices) ^ 15;
+    v128.store(output, i8x16.swizzle(indices, orderOf(mask)));
+    output += keptBytes(mask);
+  }
+  return output;
+}

@@ -1,0 +1,24 @@
+// What is measured. The same cases run in Node and in browsers.
+
+import type { Keep, Platform, Result } from '../harness/case.js';
+import { POOL_CASES } from './pools.js';
+import { PROJECTION_CASES } from './projections.js';
+import { QUERY_CASES } from './queries.js';
+
+const CASES = [...PROJECTION_CASES, ...QUERY_CASES, ...POOL_CASES];
+
+/** Measures the cases whose title matches `filter`. */
+export async function* runCases(platform: Platform, filter: RegExp): AsyncGenerator<Result> {
+  for (const { title, run } of CASES.filter((each) => filter.test(each.title))) {
+    const kept: { dispose(): unknown }[] = [];
+    const keep: Keep = (resource) => {
+      kept.push(resource);
+      return resource;
+    };
+    const measured = await run(keep, platform).catch((cause) => {
+      throw new Error(`${title}: ${cause.message}`, { cause });
+    });
+    for (const resource of kept) await resource.dispose();
+    yield { title, ...measured };
+  }
+}

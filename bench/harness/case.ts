@@ -1,0 +1,40 @@
+import type { Pool } from 'nearplane/pool';
+import type { Model } from '../../examples/model/model.js';
+import type { Contender, Measured } from './measure.js';
+
+/** What a case needs of the engine that it runs in. */
+export interface Platform {
+  /** A pool of two threads. */
+  createPool(shared: boolean): Promise<Pool>;
+  /** The milliseconds that this thread has spent at work. */
+  busyTime(): number;
+  /** Waits for the next of 60 frames a second. */
+  nextFrame(): Promise<unknown>;
+  /** The scanned mesh. */
+  scan(): Promise<Model>;
+}
+
+/** Has a mesh, or anything else, disposed of when its case is over. */
+export type Keep = <T extends { dispose(): unknown }>(resource: T) => T;
+
+export interface Case {
+  /** Such as 'pick, 1M'. */
+  title: string;
+  /** Makes the case's data, so that a case that is filtered out costs nothing. */
+  run(keep: Keep, platform: Platform): Promise<Measured>;
+}
+
+export interface Result extends Measured {
+  title: string;
+}
+
+export const MILLION = 1e6;
+
+export function sizeName(count: number): string {
+  return count >= 1e6 ? `${count / 1e6}M` : count >= 1e3 ? `${count / 1e3}k` : `${count}`;
+}
+
+/** A pure-JS baseline. */
+export function js(loop: (matrix: Float64Array) => unknown, matrix: Float64Array, name = 'pure JS'): Contender {
+  return { name, baseline: true, run: () => loop(matrix) };
+}

@@ -1,0 +1,20 @@
+// The command line of both runners: `[filter] [--model file]`.
+
+import { readFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { makeBunny } from '../../examples/model/bunny.js';
+import type { Model } from '../../examples/model/model.js';
+import { readModel } from '../../examples/model/read.js';
+
+const { values, positionals } = parseArgs({ options: { model: { type: 'string' } }, allowPositionals: true });
+
+/** A regular expression for the titles of the cases to run. */
+export const filter = positionals[0] ?? '';
+export const scanName = values.model ? basename(values.model) : 'the subdivided bunny';
+
+/** About a million triangles, unless the user has named a file. */
+export async function loadScan(): Promise<Model> {
+  if (!values.model) return makeBunny(4);
+  return readModel(values.model, readFileSync(resolve(process.env.INIT_CWD ?? '.', values.model)));
+}

@@ -1,0 +1,70 @@
+// `npm run bench:browser`: the benchmark in Chromium and Firefox.
+
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+import type { Browser, Page } from 'puppeteer-core';
+import { BROWSERS, type BrowserName, ISOLATION, launchBrowser, serve } from '../../scripts/browsers.js';
+import { FIRST_CALL, measureFirstCall } from '../cases/first-call.js';
+import type { Result } from '../harness/case.js';
+import { save } from '../report/saved-runs.js';
+import { caseTable } from '../report/tables.js';
+import { filter, loadScan, scanName } from './arguments.js';
+import type { page as inPage } from './page.js';
+
+declare const page: typeof inPage;
+
+const FOLDER = 'build/bench-page';
+
+buildSync({ entryPoints: ['bench/run/page.ts'], outdir: FOLDER, bundle: true, format: 'esm' });
+copyFileSync('dist/worker.js', `${FOLDER}/worker.js`);
+writeFileSync(`${FOLDER}/index.html`, '<!doctype html><script type="module" src="page.js"></script>');
+const { positions, triangles } = await loadScan();
+writeFileSync(`${FOLDER}/positions`, new Float32Array(positions));
+writeFileSync(`${FOLDER}/triangles`, triangles);
+const site = await serve(FOLDER, ISOLATION);
+
+/** A context of its own gives the page a process of its own. */
+async function inFreshPage<T>(browser: Browser, task: (tab: Page) => Promise<T>): Promise<T> {
+  const context = await browser.createBrowserContext();
+  const tab = await context.newPage();
+  await tab.goto(site.url);
+  // The browser is still busy for a moment after a page loads.
+  await new Promise((resolve) => setTimeout(resolve, 700));
+  const result = await task(tab);
+  await context.close();
+  return result;
+}
+
+async function benchmark(name: BrowserName, browser: Browser): Promise<void> {
+  const engine = `${name[0].toUpperCase()}${name.slice(1)} ${/\d+/.exec(await browser.version())}`;
+  const results: Result[] = [];
+  const show = (result: Result): void => {
+    results.push(result);
+    console.log(`${engine}\n${caseTable(result)}\n`);
+  };
+  if (new RegExp(filter).test(FIRST_CALL)) {
+    show(
+      await measureFirstCall((contender) =>
+        inFreshPage(browser, (tab) => tab.evaluate((it) => page.timeFirstCall(it), contender)),
+      ),
+    );
+  }
+  await inFreshPage(browser, async (tab) => {
+    const cases = await tab.evaluateHandle((it) => page.runCases(it), filter);
+    for (;;) {
+      const step = await cases.evaluate((it) => it.next());
+      if (step.done) return;
+      show(step.value);
+    }
+  });
+  save(engine, scanName, results);
+}
+
+try {
+  for (const name of BROWSERS) {
+    const browser = await launchBrowser(name);
+    await benchmark(name, browser).finally(() => browser.close());
+  }
+} finally {
+  site.close();
+}

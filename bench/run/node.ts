@@ -1,0 +1,41 @@
+// `npm run bench`: the benchmark in this Node.
+
+import { execFileSync } from 'node:child_process';
+import { performance } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers/promises';
+import { buildSync } from 'esbuild';
+import { createPool } from 'nearplane/pool';
+import { FIRST_CALL, measureFirstCall } from '../cases/first-call.js';
+import { runCases } from '../cases/index.js';
+import type { Platform, Result } from '../harness/case.js';
+import { save } from '../report/saved-runs.js';
+import { caseTable } from '../report/tables.js';
+import { filter, loadScan, scanName } from './arguments.js';
+
+const FRAME_MS = 1000 / 60;
+const results: Result[] = [];
+
+function show(result: Result): void {
+  results.push(result);
+  console.log(`${caseTable(result)}\n`);
+}
+
+if (new RegExp(filter).test(FIRST_CALL)) {
+  // Plain JavaScript, so that no TypeScript loader is at work in the fresh process.
+  const outfile = './build/first-call.js';
+  buildSync({ entryPoints: ['bench/cases/first-call.ts'], outfile, bundle: true, format: 'esm', external: ['nearplane'] });
+  const code = (name: string): string =>
+    `import('${outfile}').then((it) => process.stdout.write(String(it.timeFirstCall('${name}'))))`;
+  show(await measureFirstCall(async (name) => Number(execFileSync(process.execPath, ['-e', code(name)]))));
+}
+
+let scan: ReturnType<typeof loadScan> | undefined;
+const platform: Platform = {
+  createPool: (shared) => createPool({ threads: 2, shared }),
+  busyTime: () => performance.eventLoopUtilization().active,
+  nextFrame: () => setTimeout(FRAME_MS - (performance.now() % FRAME_MS)),
+  scan: () => (scan ??= loadScan()),
+};
+for await (const result of runCases(platform, new RegExp(filter))) show(result);
+
+save(`Node ${process.versions.node.split('.')[0]}`, scanName, results);

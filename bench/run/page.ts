@@ -1,0 +1,47 @@
+// The benchmark's side in a browser, driven by browser.ts.
+
+import { createPool, type Pool } from 'nearplane/pool';
+import { runCases } from '../cases/index.js';
+import type { Platform } from '../harness/case.js';
+import type { Model } from '../../examples/model/model.js';
+import { timeFirstCall } from '../cases/first-call.js';
+
+let busy = 0;
+/** When the handling of the current message began. */
+let start = 0;
+
+/** This thread works only while it handles a worker's message, so listeners on either side time it. */
+async function createTimedPool(shared: boolean): Promise<Pool> {
+  const workers: Worker[] = [];
+  const createWorker = (): Worker => {
+    const worker = new Worker('./worker.js', { type: 'module' });
+    worker.addEventListener('message', () => {
+      start = performance.now();
+    });
+    workers.push(worker);
+    return worker;
+  };
+  const pool = await createPool({ threads: 2, shared, createWorker });
+  for (const worker of workers) {
+    worker.addEventListener('message', () => {
+      busy += performance.now() - start;
+    });
+  }
+  return pool;
+}
+
+async function scan(): Promise<Model> {
+  const download = async (name: string): Promise<ArrayBuffer> => (await fetch(name)).arrayBuffer();
+  const [positions, triangles] = await Promise.all([download('positions'), download('triangles')]);
+  return { positions: new Float32Array(positions), triangles: new Uint32Array(triangles), up: 1 };
+}
+
+const platform: Platform = {
+  createPool: createTimedPool,
+  busyTime: () => busy + performance.now() - start,
+  nextFrame: () => new Promise(requestAnimationFrame),
+  scan,
+};
+
+export const page = { timeFirstCall, runCases: (filter: string) => runCases(platform, new RegExp(filter)) };
+Object.assign(globalThis, { page });

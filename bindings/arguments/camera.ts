@@ -1,0 +1,79 @@
+// Reads an operation's camera together with its options, either of which may hold a convention and a viewport.
+
+import { type ClipSpace, CONVENTION_KEYS, type Convention, readConvention } from '../matrices/convention.js';
+import { type MatrixLike, readMatrix } from '../matrices/matrix.js';
+import type { Rows } from '../matrices/vector.js';
+import { object } from './checks.js';
+import { checkKeys, type Keys } from './slips.js';
+import { type CheckedViewport, readViewport, type Viewport, type ViewportLike } from './viewport.js';
+
+/** A matrix with what it cannot say for itself. It is plain data, and an option in the call wins over its own. */
+export interface Camera {
+  /** World space to clip space. */
+  viewProjection: MatrixLike;
+  convention?: Convention;
+  viewport?: Viewport;
+}
+
+/** What an operation projects by. */
+export type CameraLike = MatrixLike | Camera;
+
+export interface CheckedCamera {
+  /** A copy, which the planner may change. */
+  readonly rows: Rows;
+  readonly clip: ClipSpace;
+  /** Read only for an operation that has the option. */
+  readonly viewport?: CheckedViewport;
+}
+
+/** One object may serve as the options of every operation. */
+// biome-ignore format: a list of words
+const EVERY_OPTION = [
+  'along', 'circle', 'depth', 'element', 'faces', 'format', 'indices', 'layout', 'mask', 'mode', 'occlusion', 'out',
+  'pointSize', 'polygon', 'radius', 'rect', 'scale', 'transfer', 'viewport', 'visibleOnly', 'x', 'y',
+];
+
+const VIEWPORT_KEYS = ['width', 'height', 'origin'];
+
+const CAMERA_KEYS: Keys = {
+  reads: ['viewProjection', 'convention', 'viewport', 'lens'],
+  elsewhere: { convention: CONVENTION_KEYS, viewport: VIEWPORT_KEYS },
+};
+
+/** The keys of an operation that reads these options and `convention`. */
+export function optionKeys(...reads: string[]): Keys {
+  return {
+    reads: [...reads, 'convention', 'transfer'],
+    allows: EVERY_OPTION,
+    elsewhere: {
+      positions: ['stride', 'normalized', 'homogeneous'],
+      convention: CONVENTION_KEYS,
+      viewport: reads.includes('viewport') ? VIEWPORT_KEYS : [],
+      occlusion: reads.includes('occlusion') ? ['cell', 'tolerance'] : [],
+    },
+  };
+}
+
+interface Options {
+  convention?: Convention;
+  viewport?: ViewportLike;
+}
+
+export function readCamera(given: CameraLike, options: Options, keys: Keys): CheckedCamera {
+  const camera = (given as Camera | undefined)?.viewProjection === undefined ? undefined : (given as Camera);
+  checkKeys('options', object('options', options, '{ viewport, out }'), keys, camera);
+  if (camera) checkKeys('camera', camera, CAMERA_KEYS, options);
+  const { convention = camera?.convention, viewport = camera?.viewport } = options;
+  return {
+    clip: readConvention(convention),
+    rows: camera
+      ? readMatrix('camera.viewProjection', camera.viewProjection)
+      : readMatrix('matrix', given as MatrixLike),
+    viewport: viewport !== undefined && keys.reads.includes('viewport') ? readViewport(viewport) : undefined,
+  };
+}
+
+/** The viewport of an operation that cannot do without one. */
+export function requireViewport({ viewport }: CheckedCamera): CheckedViewport {
+  return object('viewport', viewport, '{ width, height }, in the options or in the camera');
+}

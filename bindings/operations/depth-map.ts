@@ -1,0 +1,48 @@
+import { Element, Field, Opcode } from '../../assembly/record.js';
+import { optionKeys, readCamera } from '../arguments/camera.js';
+import { wholeNumber } from '../arguments/checks.js';
+import type { Operation, Output } from '../jobs/job.js';
+import { type ScreenOptions, startQuery, writeRaster } from '../jobs/query.js';
+
+/** Options of `depthMap`. The viewport's size must be whole, and at most 2²⁵ pixels in all. */
+export interface DepthMapOptions extends ScreenOptions {
+  /** Where to write: an element a pixel in each array. */
+  out?: DepthMap;
+}
+
+/** The nearest vertex or triangle in each pixel, row by row from the viewport's origin. */
+export interface DepthMap {
+  /** w for a perspective, or 0 (near) to 1 (far) for an orthographic matrix. Infinity if empty. */
+  depth: Float32Array;
+  /** Its index, the lowest in a tie. -1 if empty. */
+  index: Int32Array;
+}
+
+const KEYS = /* @__PURE__ */ optionKeys('viewport', 'out');
+
+export const RASTER: Output = {
+  name: 'depthMap',
+  kind: 'raster',
+  elements: [Element.Float32, Element.Int32],
+  names: ['depth', 'index'],
+  width: 0,
+};
+
+/** The largest float32 below a number, or the one before it. */
+function justBelow(value: number): number {
+  return Math.fround(value - Math.max(Math.abs(value) * 2 ** -24 * 1.0000001, 2 ** -149));
+}
+
+export const DEPTH_MAP: Operation<DepthMapOptions, DepthMap> = {
+  plan(vertices, camera, options) {
+    const query = startQuery(Opcode.Draw, RASTER, vertices, readCamera(camera, options, KEYS));
+    const { job, viewport } = query;
+    const columns = wholeNumber('viewport.width', viewport.width, 1);
+    const rows = wholeNumber('viewport.height', viewport.height, 1);
+    writeRaster(query, 1, columns, rows, 'a smaller one');
+    // The right and bottom edges belong to the pixels beyond them.
+    job.record[Field.MaxX] = justBelow(viewport.x + columns);
+    job.record[Field.MaxY] = justBelow(viewport.y + rows);
+    return job;
+  },
+};
