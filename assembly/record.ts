@@ -96,23 +96,19 @@ export enum Transform {
 
 /** How `unproject` finds a point's distance along its ray from the eye. */
 export enum Distance {
-  /** There is no single eye, and the rows are the matrix's inverse. */
+  /** It does not, and the rows are the matrix's inverse. */
   None,
   /** It is the third input. */
   Given,
-  /** It follows from the third input alone. */
+  /** It follows from the third input. */
   FromZ,
-  /** It follows from all three, as with an oblique near plane. */
-  FromXyz,
 }
 
 /** Slots of the record, each a float64. */
 export enum Field {
   Transform = 0,
-  /** The frustum of `mask: 'outside'`. */
-  MaskTransform = 28,
 
-  Opcode = 56,
+  Opcode = 28,
   /** The slots in use, which are all that the kernel reads. */
   Length,
   /** 1 if positions are float64. */
@@ -164,7 +160,13 @@ export enum Field {
   Summary,
   SummaryEnd = Summary + 6,
 
-  Count = 192,
+  // Only some jobs go on past here.
+
+  /** The frustum of `mask: 'outside'`. */
+  MaskTransform = SummaryEnd,
+  MaskEnd = MaskTransform + 28,
+
+  Count = 144,
 }
 
 /** Bytes of the polygon table for each corner, grid cell and (edge, cell) pair. */

@@ -10,9 +10,10 @@ import { projectBlock } from './operations/project';
 import { selectBlock } from './operations/select';
 import { unprojectBlock } from './operations/unproject';
 import { Field, Opcode } from './record';
-import { BLOCK, integer, openRecord } from './workspace';
+import { isStaged } from './transform/sweep';
+import { BLOCK, integer, isSet, openRecord } from './workspace';
 
-/** `count` is a multiple of 4, from 4 to `BLOCK`. Returns the advanced output cursor. */
+/** `count` is a positive multiple of 4. Returns the advanced output cursor. */
 // biome-ignore format: an operation a line
 function runBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
   switch (<Opcode>integer(job, Field.Opcode)) {
@@ -28,6 +29,13 @@ function runBlock(job: usize, input: usize, output: usize, first: u32, count: u3
   return output;
 }
 
+/** Whether vertices pass through the scratch space, and so must go `BLOCK` at a time. */
+function usesScratch(job: usize): bool {
+  const opcode = <Opcode>integer(job, Field.Opcode);
+  const direct = opcode === Opcode.Project || opcode === Opcode.Classify || opcode === Opcode.Cull;
+  return !direct || isSet(job, Field.Double) || isStaged(job, Field.Transform);
+}
+
 /**
  * Runs the job at `job` over `count` vertices, of which the first has index `first`, and returns
  * the bytes written to `output`. Input and output need room for `count` rounded up to 4.
@@ -36,9 +44,10 @@ export function run(job: usize, input: usize, output: usize, first: u32, count: 
   openRecord(job);
   count = pad(job, input, count);
   const step = vertexStep(job);
+  const limit = usesScratch(job) ? BLOCK : count;
   let cursor = output;
-  for (let done: u32 = 0; done < count; done += BLOCK) {
-    cursor = runBlock(job, input + done * step, cursor, first + done, min(BLOCK, count - done));
+  for (let done: u32 = 0; done < count; done += limit) {
+    cursor = runBlock(job, input + done * step, cursor, first + done, min(limit, count - done));
   }
   return cursor - output;
 }

@@ -23,9 +23,9 @@ export const FLAGS: usize = CROWDED + 64;
 export const STAGE: usize = FLAGS + BLOCK;
 /** A block's fragments, in five columns. */
 export const FRAGMENTS: usize = STAGE + 4 * COLUMN;
-/** From here on, the space is free for work that spans many blocks. */
-export const SPARE: usize = FRAGMENTS + 5 * COLUMN;
-export const SPARE_BYTES: usize = 24576;
+/** The stage and the fragments together, for work that uses neither. */
+export const SPARE: usize = STAGE;
+export const SPARE_BYTES: usize = 9 * COLUMN;
 
 /** Makes the record's two copies. Every export that takes a job calls it first. */
 export function openRecord(job: usize): void {

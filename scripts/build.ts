@@ -2,28 +2,31 @@
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 const STAMP = 'build/stamp';
-const TRANSFORM = './scripts/keep-blocks-apart.js';
+const KERNEL_STAMP = 'build/kernel-stamp';
+/** Each is an entry in assembly/, and takes what it needs of the same pieces. */
+const KERNELS = ['kernel'];
 const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 /** Changes whenever an input does. */
-function fingerprint(): string {
-  const sources = ['assembly', 'bindings', 'scripts'].flatMap((folder) =>
+function fingerprint(files: string[], folders: string[]): string {
+  const sources = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
   );
-  return [...INPUTS, ...sources].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
+  return [...files, ...sources].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
 }
 
-/** Runs a tool in a plain Node. Imported here, the compiler's 14 MB would pass through tsx. */
+function isStamped(stamp: string, inputs: string): boolean {
+  return existsSync(stamp) && readFileSync(stamp, 'utf8') === inputs;
+}
+
+/** Runs a script in a plain Node. */
 async function runTool(script: string, ...args: string[]): Promise<void> {
-  const [code] = await once(
-    spawn(process.execPath, [`node_modules/${script}`, ...args], { stdio: ['ignore', 2, 2] }),
-    'exit',
-  );
+  const [code] = await once(spawn(process.execPath, [script, ...args], { stdio: ['ignore', 2, 2] }), 'exit');
   if (code !== 0) throw new Error(`${script} failed.`);
 }
 
@@ -33,13 +36,37 @@ function spell(byte: number): string {
   return ['', '|', '}'][Math.floor(value / 92)] + String.fromCharCode(32 + (value % 92));
 }
 
+/** Moves the byte after each local.get, local.set and local.tee to a second part. The loops' instructions then gzip as one. */
+function encode(binary: Uint8Array): string {
+  const parts = ['', ''];
+  for (let i = 0; i < binary.length; i++) {
+    parts[0] += spell(binary[i]);
+    if (binary[i] >= 0x20 && binary[i] <= 0x22 && i + 1 < binary.length) parts[1] += spell(binary[++i]);
+  }
+  return parts.join('~');
+}
+
 const embedWasm: Plugin = {
   name: 'embed-wasm',
   setup: ({ onLoad }) =>
-    onLoad({ filter: /\.wasm$/ }, ({ path }) => ({
-      contents: Array.from(readFileSync(path), spell).join(''),
-      loader: 'text',
-    })),
+    onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: encode(readFileSync(path)), loader: 'text' })),
+};
+
+/**
+ * As it loads, the loader builds a TextDecoder, which jsdom lacks, and assigns to Object, which may
+ * be frozen. The kernel has no strings to decode, and every engine that runs it has Object.hasOwn.
+ */
+const tameLoader: Plugin = {
+  name: 'tame-loader',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /@assemblyscript.loader.index\.js$/ }, ({ path }) => {
+      let contents = readFileSync(path, 'utf8');
+      for (const statement of [/^const utf16 = .*/m, /^Object\.hasOwn = [^}]*\};/m]) {
+        if (!statement.test(contents)) throw new Error(`The loader has changed, and no longer has ${statement}.`);
+        contents = contents.replace(statement, '');
+      }
+      return { contents };
+    }),
 };
 
 /** The chunks have no side effects, and users' bundlers warn of an import that names nothing. */
@@ -49,29 +76,35 @@ function dropBareImports(): void {
   }
 }
 
+const ENTRIES = {
+  index: 'bindings/index.ts',
+  matrices: 'bindings/matrices/index.ts',
+  'pool.node': 'bindings/pool/node.ts',
+  'worker.node': 'bindings/pool/worker/node.ts',
+};
+
 async function bundle(): Promise<void> {
   const common: BuildOptions = {
     bundle: true,
     format: 'esm',
     target: 'es2022',
     outdir: 'dist',
-    plugins: [embedWasm],
+    plugins: [embedWasm, tameLoader],
+    external: ['node:*'],
     logLevel: 'warning',
   };
+  await build({ ...common, entryPoints: { ...ENTRIES, pool: 'bindings/pool/web.ts' }, splitting: true });
+  dropBareImports();
   await build({
     ...common,
-    entryPoints: {
-      index: 'bindings/index.ts',
-      matrices: 'bindings/matrices/index.ts',
-      pool: 'bindings/pool/web.ts',
-      'pool.node': 'bindings/pool/node.ts',
-      'worker.node': 'bindings/pool/worker/node.ts',
-    },
-    splitting: true,
-    external: ['@assemblyscript/loader', 'node:*'],
+    entryPoints: ENTRIES,
+    format: 'cjs',
+    platform: 'node',
+    outExtension: { '.js': '.cjs' },
+    define: { 'import.meta.url': 'moduleUrl' },
+    inject: ['scripts/module-url.js'],
   });
-  dropBareImports();
-  // These two hold the loader, since no import map reaches into a worker.
+  // These two stand alone, since no import map reaches into a worker.
   await build({
     ...common,
     entryPoints: { worker: 'bindings/pool/worker/web.ts', standalone: 'bindings/standalone.ts' },
@@ -81,16 +114,25 @@ async function bundle(): Promise<void> {
   writeFileSync('dist/LOADER-LICENSE', readFileSync('node_modules/assemblyscript/LICENSE'));
 }
 
-const inputs = fingerprint();
-if (!existsSync('dist') || !existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== inputs) {
+async function emitTypes(): Promise<void> {
+  await runTool('node_modules/typescript/lib/tsc.js', '-p', 'tsconfig.build.json');
+  // The same files again, in a folder that tells TypeScript that they are CommonJS.
+  cpSync('dist/types', 'dist/types-cjs', { recursive: true });
+  writeFileSync('dist/types-cjs/package.json', '{ "type": "commonjs" }\n');
+}
+
+const inputs = fingerprint(INPUTS, ['assembly', 'bindings', 'scripts']);
+if (!existsSync('dist') || !isStamped(STAMP, inputs)) {
   rmSync(STAMP, { force: true });
   rmSync('dist', { recursive: true, force: true });
-  await Promise.all(
-    ['release', 'shared'].map((target) =>
-      runTool('assemblyscript/bin/asc.js', '--target', target, '--transform', TRANSFORM),
-    ),
-  );
+  // The kernels take most of the time, and change least.
+  const kernelInputs = fingerprint(['asconfig.json', 'package.json'], ['assembly', 'scripts']);
+  if (!isStamped(KERNEL_STAMP, kernelInputs)) {
+    rmSync(KERNEL_STAMP, { force: true });
+    await Promise.all(KERNELS.map((name) => runTool('scripts/compile-kernel.js', name)));
+    writeFileSync(KERNEL_STAMP, kernelInputs);
+  }
   await bundle();
-  await runTool('typescript/lib/tsc.js', '-p', 'tsconfig.build.json');
+  await emitTypes();
   writeFileSync(STAMP, inputs);
 }

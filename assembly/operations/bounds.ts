@@ -3,6 +3,7 @@
 import { Field, Form } from '../record';
 import { visible } from '../sinks/fragments';
 import { sweep } from '../transform/sweep';
+import { Packed } from '../transform/variants';
 import { number, RUNNING, setNumber } from '../workspace';
 
 @unmanaged
@@ -30,7 +31,7 @@ export function boundsBlock(job: usize, input: usize, count: u32): void {
   for (let side: u32 = 0; side < 4; side++) {
     v128.store(extent + side * 16, f32x4.splat(<f32>number(job, Field.Summary + side)));
   }
-  sweep<Extent>(job, Field.Transform, input, extent, 0, count);
+  sweep<Extent, Packed>(job, Field.Transform, input, extent, 0, count);
   for (let side: u32 = 0; side < 4; side++) {
     const at = extent + side * 16;
     let edge = load<f32>(at);

@@ -1,8 +1,10 @@
-import { Field, Form } from '../record';
+import { Field, Form, Transform } from '../record';
 import { keptBytes, keptIndices, orderOf } from '../simd/compact';
-import { insideByXyw, insideByZ } from '../sinks/frustum';
+import { outsideByXyw, outsideByZ } from '../sinks/frustum';
 import { isFlat } from '../transform/forms';
 import { sweep } from '../transform/sweep';
+import { AnyLayout } from '../transform/variants';
+import { splat } from '../workspace';
 
 @unmanaged
 class Cull {
@@ -12,9 +14,10 @@ class Cull {
 
   @inline take(form: Form, _at: u32, x: v128, y: v128, z: v128, w: v128, index: v128, output: usize): usize {
     const job = changetype<usize>(this);
-    let inside = inline.always(insideByXyw(job, Field.Transform, form, x, y, w));
-    if (!isFlat(form)) inside = v128.and(inside, inline.always(insideByZ(job, Field.Transform, z, w)));
-    const mask = i32x4.bitmask(inside);
+    const minW = splat(job, Field.Transform + Transform.MinW);
+    let outside = inline.always(outsideByXyw(form, x, y, w, minW, splat(job, Field.Transform + Transform.MaxW)));
+    if (!isFlat(form)) outside = v128.or(outside, inline.always(outsideByZ(job, Field.Transform, z, w)));
+    const mask = i32x4.bitmask(outside) ^ 15;
     v128.store(output, keptIndices(orderOf(mask), index));
     return output + keptBytes(mask);
   }
@@ -22,5 +25,5 @@ class Cull {
 
 /** Lists the vertices inside the frustum. */
 export function cullBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
-  return sweep<Cull>(job, Field.Transform, input, output, first, count);
+  return sweep<Cull, AnyLayout>(job, Field.Transform, input, output, first, count);
 }

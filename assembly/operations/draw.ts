@@ -4,6 +4,7 @@ import { findCells, readCells } from '../finish/raster';
 import { Field } from '../record';
 import { keptBytes, orderOf } from '../simd/compact';
 import { CELL, DEPTH, Fragments, findFragments, INDEX } from '../sinks/fragments';
+import { AnyLayout } from '../transform/variants';
 import { CROWDED, FRAGMENTS, integer } from '../workspace';
 
 /** Closes up the fragments that are nearer than their cell, with no branch, and returns their end. */
@@ -26,7 +27,7 @@ function keepNearer(start: usize, end: usize): usize {
 /** Draws a block of vertices into the job's raster. */
 export function drawBlock(job: usize, input: usize, first: u32, count: u32): void {
   const start = job + FRAGMENTS;
-  const end = findFragments<Fragments>(job, input, first, count);
+  const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
   const toIndex = integer(job, Field.Columns) * integer(job, Field.Rows) * 4;
   findCells(job, start, end);
   // Once many fragments lose, the branch below cannot be predicted, and it pays to drop them first.

@@ -1,11 +1,12 @@
 import { inCircle } from '../finish/circle';
 import { Field } from '../record';
 import { DEPTH, findFragments, INDEX, RareFragments, Y } from '../sinks/fragments';
+import { Packed } from '../transform/variants';
 import { FRAGMENTS, number, setNumber } from '../workspace';
 
 /** Keeps the depth and index of the frontmost fragment in the circle as the job's summary. */
 export function pickBlock(job: usize, input: usize, first: u32, count: u32): void {
-  const end = findFragments<RareFragments>(job, input, first, count);
+  const end = findFragments<RareFragments, Packed>(job, input, first, count);
   for (let at = job + FRAGMENTS; at < end; at += 4) {
     const depth = <f64>load<f32>(at, DEPTH);
     // Indices ascend, so a tie stays with the lower one.

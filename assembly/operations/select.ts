@@ -7,6 +7,7 @@ import { dropOccluded } from '../finish/raster';
 import { Field, Shape } from '../record';
 import { keptBytes, orderOf } from '../simd/compact';
 import { Fragments, findFragments, INDEX, Y } from '../sinks/fragments';
+import { AnyLayout } from '../transform/variants';
 import { FRAGMENTS, integer, isSet } from '../workspace';
 
 function dropOutsideCircle(job: usize, start: usize, end: usize): void {
@@ -18,7 +19,7 @@ function dropOutsideCircle(job: usize, start: usize, end: usize): void {
 
 export function selectBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
   const start = job + FRAGMENTS;
-  const end = findFragments<Fragments>(job, input, first, count);
+  const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
   const shape = <Shape>integer(job, Field.Shape);
   if (shape === Shape.Circle) dropOutsideCircle(job, start, end);
   if (shape === Shape.Polygon) dropOutsidePolygon(job, start, end);

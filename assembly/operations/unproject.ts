@@ -1,69 +1,74 @@
-// `unproject`, in float64, two points at a time.
+// `unproject`, in float64.
 //
 // Through a perspective, a point is the eye plus its distance times a ray that is linear in its x
 // and y. That takes two thirds of the arithmetic of the matrix's inverse, which serves the rest.
 
-import { axisStep, loadPair, vertexStep } from '../load/layout';
 import { Distance, Field, Transform } from '../record';
-import { applyPreciseRow } from '../transform/precise';
-import { integer, isSet, splat64 } from '../workspace';
+import { highHalves, lowHalves } from '../simd/transpose';
+import { multiply, pair } from '../transform/precise';
+import { loadStage } from '../transform/sweep';
+import { integer, isSet, number, SPARE, splat64 } from '../workspace';
 
 const ROWS: u32 = Field.Transform + Transform.Rows;
 const ORIGIN: u32 = Field.Transform + Transform.Origin;
 
-/** Writes one axis of two packed points: the origin, plus `scale` times `offset`. */
-export function storeWorldAxis(job: usize, axis: u32, offset: v128, scale: v128, output: usize): void {
-  const world = f64x2.add(f64x2.mul(offset, scale), splat64(job, ORIGIN + axis));
-  v128.store64_lane(output + axis * 8, world, 0);
-  v128.store64_lane(output + axis * 8, world, 1, 24);
+/** One axis of two packed points, as float64. */
+function loadAxisPair<T>(at: usize): v128 {
+  if (sizeof<T>() === 8) return v128.load64_lane(at, v128.load64_zero(at), 1, 24);
+  const four = v128.load(at);
+  return f64x2.promote_low_f32x4(v128.shuffle<f32>(four, four, 0, 3, 0, 3));
 }
 
-/** The row's first two numbers times x and y, plus its third. */
-export function applyRayRow(job: usize, row: u32, x: v128, y: v128): v128 {
-  const xy = f64x2.add(f64x2.mul(x, splat64(job, ROWS + row * 4)), f64x2.mul(y, splat64(job, ROWS + row * 4 + 1)));
-  return f64x2.add(xy, splat64(job, ROWS + row * 4 + 2));
+function linear(x: v128, y: v128, byX: v128, byY: v128, constant: v128): v128 {
+  return f64x2.add(f64x2.add(f64x2.mul(x, byX), f64x2.mul(y, byY)), constant);
 }
 
-/** The first three rows give the ray. The last gives z at an infinite distance, and then the numerator. */
-function alongRaysBlock(job: usize, input: usize, output: usize, count: u32): void {
-  const double = isSet(job, Field.Double);
-  const axis = axisStep(job);
-  const step = vertexStep(job);
-  const kind = <Distance>integer(job, Field.Distance);
-  for (const end = output + count * 24; output !== end; output += 48, input += 2 * step) {
-    const x = inline.always(loadPair(double, input, step));
-    const y = inline.always(loadPair(double, input + axis, step));
-    let distance = inline.always(loadPair(double, input + 2 * axis, step));
-    if (kind !== Distance.Given) {
-      const horizon = kind === Distance.FromZ ? splat64(job, ROWS + 14) : inline.always(applyRayRow(job, 3, x, y));
-      distance = f64x2.div(splat64(job, ROWS + 15), f64x2.sub(distance, horizon));
-    }
-    inline.always(storeWorldAxis(job, 0, inline.always(applyRayRow(job, 0, x, y)), distance, output));
-    inline.always(storeWorldAxis(job, 1, inline.always(applyRayRow(job, 1, x, y)), distance, output));
-    inline.always(storeWorldAxis(job, 2, inline.always(applyRayRow(job, 2, x, y)), distance, output));
+/** The first three rows give the ray. The last ends with z at an infinite distance, and the numerator. */
+function alongRaysBlock<T>(job: usize, input: usize, output: usize, count: u32): void {
+  const given = integer(job, Field.Distance) === Distance.Given;
+  const xX = splat64(job, ROWS);
+  const xY = splat64(job, ROWS + 1);
+  const x1 = splat64(job, ROWS + 2);
+  const yX = splat64(job, ROWS + 4);
+  const yY = splat64(job, ROWS + 5);
+  const y1 = splat64(job, ROWS + 6);
+  const zX = splat64(job, ROWS + 8);
+  const zY = splat64(job, ROWS + 9);
+  const z1 = splat64(job, ROWS + 10);
+  const horizon = splat64(job, ROWS + 14);
+  const numerator = splat64(job, ROWS + 15);
+  const eyeX = splat64(job, ORIGIN);
+  const eyeY = splat64(job, ORIGIN + 1);
+  const eyeZ = splat64(job, ORIGIN + 2);
+  for (const end = output + count * 24; output !== end; output += 48, input += 6 * sizeof<T>()) {
+    const x = loadAxisPair<T>(input);
+    const y = loadAxisPair<T>(input + sizeof<T>());
+    let distance = loadAxisPair<T>(input + 2 * sizeof<T>());
+    if (!given) distance = f64x2.div(numerator, f64x2.sub(distance, horizon));
+    const worldX = f64x2.add(f64x2.mul(linear(x, y, xX, xY, x1), distance), eyeX);
+    const worldY = f64x2.add(f64x2.mul(linear(x, y, yX, yY, y1), distance), eyeY);
+    const worldZ = f64x2.add(f64x2.mul(linear(x, y, zX, zY, z1), distance), eyeZ);
+    v128.store(output, lowHalves(worldX, worldY));
+    v128.store(output, v128.shuffle<f64>(worldZ, worldX, 0, 3), 16);
+    v128.store(output, highHalves(worldY, worldZ), 32);
   }
 }
 
-function byInverseBlock(job: usize, input: usize, output: usize, count: u32): void {
-  const double = isSet(job, Field.Double);
-  const homogeneous = integer(job, Field.Components) === 4;
-  const axis = axisStep(job);
-  const step = vertexStep(job);
-  let w = f64x2.splat(1);
-  for (const end = output + count * 24; output !== end; output += 48, input += 2 * step) {
-    const x = inline.always(loadPair(double, input, step));
-    const y = inline.always(loadPair(double, input + axis, step));
-    const z = inline.always(loadPair(double, input + 2 * axis, step));
-    if (homogeneous) w = inline.always(loadPair(double, input + 3 * axis, step));
-    const scale = f64x2.div(f64x2.splat(1), inline.always(applyPreciseRow(job, ROWS + 12, x, y, z, w)));
-    inline.always(storeWorldAxis(job, 0, inline.always(applyPreciseRow(job, ROWS, x, y, z, w)), scale, output));
-    inline.always(storeWorldAxis(job, 1, inline.always(applyPreciseRow(job, ROWS + 4, x, y, z, w)), scale, output));
-    inline.always(storeWorldAxis(job, 2, inline.always(applyPreciseRow(job, ROWS + 8, x, y, z, w)), scale, output));
+function byInverse(job: usize, input: usize, output: usize, count: u32): void {
+  const originXy = pair(job, ORIGIN, ORIGIN + 1);
+  const originZ = number(job, ORIGIN + 2);
+  let from = job + SPARE;
+  multiply<f64>(job, Field.Transform, input, from, count);
+  for (const end = output + count * 24; output !== end; output += 24, from += 32) {
+    const w = load<f64>(from, 24);
+    v128.store(output, f64x2.add(f64x2.div(v128.load(from), f64x2.splat(w)), originXy));
+    store<f64>(output, load<f64>(from, 16) / w + originZ, 16);
   }
 }
 
 export function unprojectBlock(job: usize, input: usize, output: usize, count: u32): usize {
-  if (isSet(job, Field.Distance)) alongRaysBlock(job, input, output, count);
-  else byInverseBlock(job, input, output, count);
+  if (!isSet(job, Field.Distance)) byInverse(job, input, output, count);
+  else if (isSet(job, Field.Double)) alongRaysBlock<f64>(job, input, output, count);
+  else alongRaysBlock<f32>(job, loadStage(job, Field.Transform, input, count, true), output, count);
   return output + count * 24;
 }

@@ -1,10 +1,8 @@
 // The sinks that store projected vertices.
 
-import { Field, Form, Format, Mask, Transform } from '../record';
+import { Field, Form, Format } from '../record';
 import { storeXy, storeXyz, storeXyzRotated, storeXyzw } from '../simd/transpose';
-import { applyRow } from '../transform/forms';
-import { integer, isSet, narrowed } from '../workspace';
-import { insideByXyw, insideByZ } from './frustum';
+import { integer } from '../workspace';
 
 /** Stores four vertices, packed, and returns the advanced cursor. */
 function storePacked(format: Format, x: v128, y: v128, z: v128, w: v128, output: usize): usize {
@@ -30,14 +28,7 @@ function storeSeparate(format: Format, x: v128, y: v128, z: v128, w: v128, outpu
 }
 
 @unmanaged
-class Maskable {
-  @inline get masksBehind(): bool {
-    return integer(changetype<usize>(this), Field.Mask) === Mask.Behind;
-  }
-}
-
-@unmanaged
-class Divided extends Maskable {
+class Divided {
   @inline get divides(): bool {
     return true;
   }
@@ -65,7 +56,7 @@ export class Xyzw extends Divided {
 }
 
 @unmanaged
-export class Clip extends Maskable {
+export class Clip {
   @inline get divides(): bool {
     return false;
   }
@@ -90,7 +81,7 @@ export class XyzRotated extends Divided {
 
 /** Any format and layout. It chooses as it goes, so that rarer calls do not each add four loops to the download. */
 @unmanaged
-export class AnyFormat extends Maskable {
+export class AnyFormat {
   @inline get divides(): bool {
     return integer(changetype<usize>(this), Field.Format) !== Format.Clip;
   }
@@ -104,21 +95,11 @@ export class AnyFormat extends Maskable {
   }
 }
 
-/** `mask: 'outside'`. It takes the very steps of `classify`, so the two cannot disagree. */
+/** Divided x, y and z, each to an array of its own. */
 @unmanaged
-export class InsideOnly extends AnyFormat {
-  @inline outside(form: Form, s: v128, t: v128, p: v128, w: v128): v128 {
-    const job = changetype<usize>(this);
-    const rows = narrowed(job, Field.MaskTransform + Transform.Rows);
-    const weight = form === Form.Affine ? p : w;
-    const x = inline.always(applyRow(form, rows, s, t, weight));
-    const y = inline.always(applyRow(form, rows + 16, s, t, weight));
-    let inside = inline.always(insideByXyw(job, Field.MaskTransform, form, x, y, w));
-    // The two transforms share s, t, p and w, but only one of them may be flat.
-    if (<Form>integer(job, Field.MaskTransform + Transform.Form) >= Form.Oblique) {
-      const z = inline.always(applyRow(Form.Oblique, rows + 32, s, t, weight));
-      inside = v128.and(inside, inline.always(insideByZ(job, Field.MaskTransform, z, w)));
-    }
-    return v128.not(inside);
+export class SeparateXyz extends Divided {
+  @inline take(_form: Form, _at: u32, x: v128, y: v128, z: v128, w: v128, _index: v128, output: usize): usize {
+    const gap = integer(changetype<usize>(this), Field.OutputGap);
+    return inline.always(storeSeparate(Format.Xyz, x, y, z, w, output, gap));
   }
 }

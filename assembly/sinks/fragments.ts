@@ -62,6 +62,6 @@ export class RareFragments extends Fragments {
 }
 
 /** Puts a block's fragments at `job + FRAGMENTS`, and returns the end of their x column. */
-export function findFragments<Sink>(job: usize, input: usize, first: u32, count: u32): usize {
-  return sweep<Sink>(job, Field.Transform, input, job + FRAGMENTS, first, count);
+export function findFragments<Sink, L>(job: usize, input: usize, first: u32, count: u32): usize {
+  return sweep<Sink, L>(job, Field.Transform, input, job + FRAGMENTS, first, count);
 }

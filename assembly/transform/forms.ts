@@ -50,9 +50,9 @@ export function complete(form: Form, divides: bool, rest: v128, share: v128, wei
 }
 
 /** A whole undivided row, from its four float32 numbers at `row`. */
-export function applyRow(form: Form, row: usize, s: v128, t: v128, weight: v128): v128 {
+export function applyRow(row: usize, s: v128, t: v128, weight: v128): v128 {
   const byS = v128.load32_splat(row);
   const byT = v128.load32_splat(row, 4);
-  const rest = inline.always(minor(form, s, t, byS, byT, v128.load32_splat(row, 12)));
+  const rest = inline.always(minor(Form.Oblique, s, t, byS, byT, v128.load32_splat(row, 12)));
   return f32x4.add(rest, f32x4.mul(v128.load32_splat(row, 8), weight));
 }

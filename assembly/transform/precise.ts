@@ -1,42 +1,79 @@
-// Any matrix, in float64, two vertices at a time.
+// Any matrix, in float64, a vertex at a time.
 
-import { axisStep, loadPair, vertexStep } from '../load/layout';
+import { axisStep, vertexStep } from '../load/layout';
 import { Field, Transform } from '../record';
-import { COLUMN, integer, isSet, STAGE, splat64 } from '../workspace';
+import { highHalves, lowHalves, narrow, zipHigh, zipLow } from '../simd/transpose';
+import { COLUMN, FRAGMENTS, integer, isSet, STAGE } from '../workspace';
 
-/** The row at slot `row`, applied to two vertices. */
-export function applyPreciseRow(job: usize, row: u32, x: v128, y: v128, z: v128, w: v128): v128 {
-  const xy = f64x2.add(f64x2.mul(x, splat64(job, row)), f64x2.mul(y, splat64(job, row + 1)));
-  return f64x2.add(xy, f64x2.add(f64x2.mul(z, splat64(job, row + 2)), f64x2.mul(w, splat64(job, row + 3))));
+/** Two slots in a vector. */
+export function pair(job: usize, low: u32, high: u32): v128 {
+  return v128.load64_lane(job + high * 8, v128.load64_zero(job + low * 8), 1);
 }
 
-function storePair(at: usize, pair: v128): void {
-  v128.store64_lane(at, f32x4.demote_f64x2_zero(pair), 0);
+/** A component as float64, in both lanes. */
+function component<T>(at: usize): v128 {
+  return sizeof<T>() === 8 ? v128.load64_splat(at) : f64x2.promote_low_f32x4(v128.load32_splat(at));
 }
 
-/** Fills the stage with float32 clip space, divided or not. */
-export function stagePreciseBlock(job: usize, at: u32, input: usize, count: u32, divides: bool): void {
-  const double = isSet(job, Field.Double);
+function weigh(x: v128, y: v128, z: v128, byX: v128, byY: v128, byZ: v128, rest: v128): v128 {
+  return f64x2.add(f64x2.add(f64x2.mul(x, byX), f64x2.mul(y, byY)), f64x2.add(f64x2.mul(z, byZ), rest));
+}
+
+function multiplyBlock<T, Result>(job: usize, at: u32, input: usize, output: usize, count: u32): void {
+  const double = sizeof<Result>() === 8;
+  const rows = at + Transform.Rows;
+  const xyByX = pair(job, rows, rows + 4);
+  const xyByY = pair(job, rows + 1, rows + 5);
+  const xyByZ = pair(job, rows + 2, rows + 6);
+  const xyByW = pair(job, rows + 3, rows + 7);
+  const zwByX = pair(job, rows + 8, rows + 12);
+  const zwByY = pair(job, rows + 9, rows + 13);
+  const zwByZ = pair(job, rows + 10, rows + 14);
+  const zwByW = pair(job, rows + 11, rows + 15);
   const homogeneous = integer(job, Field.Components) === 4;
   const axis = axisStep(job);
   const step = vertexStep(job);
-  const rows = job + (at + Transform.Rows) * 8;
-  const end = job + STAGE + count * 4;
-  let w = f64x2.splat(1);
-  for (let to = job + STAGE; to !== end; to += 8, input += 2 * step) {
-    const x = inline.always(loadPair(double, input, step));
-    const y = inline.always(loadPair(double, input + axis, step));
-    const z = inline.always(loadPair(double, input + 2 * axis, step));
-    if (homogeneous) w = inline.always(loadPair(double, input + 3 * axis, step));
-    storePair(to, inline.always(applyPreciseRow(rows, 0, x, y, z, w)));
-    storePair(to + COLUMN, inline.always(applyPreciseRow(rows, 4, x, y, z, w)));
-    storePair(to + 2 * COLUMN, inline.always(applyPreciseRow(rows, 8, x, y, z, w)));
-    storePair(to + 3 * COLUMN, inline.always(applyPreciseRow(rows, 12, x, y, z, w)));
+
+  for (const end = input + count * step; input !== end; input += step) {
+    const x = component<T>(input);
+    const y = component<T>(input + axis);
+    const z = component<T>(input + 2 * axis);
+    let xy = xyByW;
+    let zw = zwByW;
+    if (homogeneous) {
+      const w = component<T>(input + 3 * axis);
+      xy = f64x2.mul(xy, w);
+      zw = f64x2.mul(zw, w);
+    }
+    xy = weigh(x, y, z, xyByX, xyByY, xyByZ, xy);
+    zw = weigh(x, y, z, zwByX, zwByY, zwByZ, zw);
+    v128.store(output, double ? xy : narrow(xy, zw));
+    if (double) v128.store(output, zw, 16);
+    output += double ? 32 : 16;
   }
-  for (let to = job + STAGE; divides && to !== end; to += 16) {
-    const by = v128.load(to, 3 * COLUMN);
-    v128.store(to, f32x4.div(v128.load(to), by));
-    v128.store(to, f32x4.div(v128.load(to, COLUMN), by), COLUMN);
-    v128.store(to, f32x4.div(v128.load(to, 2 * COLUMN), by), 2 * COLUMN);
+}
+
+/** Multiplies each vertex by the rows of the transform at slot `at`, and writes its x y z w. */
+export function multiply<Result>(job: usize, at: u32, input: usize, output: usize, count: u32): void {
+  if (isSet(job, Field.Double)) multiplyBlock<f64, Result>(job, at, input, output, count);
+  else multiplyBlock<f32, Result>(job, at, input, output, count);
+}
+
+/** Fills the stage with float32 clip space, divided or not. */
+export function stagePrecisely(job: usize, at: u32, input: usize, count: u32, divides: bool): void {
+  // There are no fragments yet.
+  let from = job + FRAGMENTS;
+  multiply<f32>(job, at, input, from, count);
+  for (let to = job + STAGE, end = to + count * 4; to !== end; to += 16, from += 64) {
+    const xy01 = zipLow(v128.load(from), v128.load(from, 16));
+    const zw01 = zipHigh(v128.load(from), v128.load(from, 16));
+    const xy23 = zipLow(v128.load(from, 32), v128.load(from, 48));
+    const zw23 = zipHigh(v128.load(from, 32), v128.load(from, 48));
+    const w = highHalves(zw01, zw23);
+    const by = divides ? w : f32x4.splat(1);
+    v128.store(to, f32x4.div(lowHalves(xy01, xy23), by));
+    v128.store(to, f32x4.div(highHalves(xy01, xy23), by), COLUMN);
+    v128.store(to, f32x4.div(lowHalves(zw01, zw23), by), 2 * COLUMN);
+    v128.store(to, w, 3 * COLUMN);
   }
 }

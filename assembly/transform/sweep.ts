@@ -4,24 +4,25 @@
 //   divides       whether it wants x, y and z divided by w
 //   take          receives four vertices, and returns its advanced output cursor
 //   skips         (optional) rules out four vertices by x alone
-//   masksBehind   (optional) whether vertices with w ≤ 0 are to arrive as NaN
-//   outside       (optional) gives the lanes that are to arrive as NaN
 //   rotated       (optional) takes packed vertices in the order 0 2 3 1
-// Every pair of form and sink compiles to its own loop, and what a sink ignores is not computed.
+// Every mix of sink, form and variant compiles to its own loop, and what a sink ignores is not computed.
 
+import { interleave } from '../load/gather';
 import { rebase } from '../load/rebase';
-import { Field, Form, Transform } from '../record';
+import { Field, Form, Mask, Transform } from '../record';
 import { loadAxis } from '../simd/transpose';
+import { outsideByXyw, outsideByZ } from '../sinks/frustum';
 import { COLUMN, integer, isSet, narrowed, STAGE } from '../workspace';
-import { Affine, Centred, complete, isFlat, minor, Oblique, Offset } from './forms';
-import { stagePreciseBlock } from './precise';
+import { Affine, applyRow, Centred, complete, isFlat, minor, Oblique, Offset } from './forms';
+import { stagePrecisely } from './precise';
+import { Unmasked } from './variants';
 
 const ZEROS = memory.data(16);
 /** Loaded, because V8 would build a constant vector anew in every round of the loop. */
 const FOURS = memory.data<u32>([4, 4, 4, 4]);
 
-/** Sweeps a block in one float32 form. */
-export function sweepFormBlock<Sink, F>(
+/** Sweeps a block in form `F`, layout `L` and mask `M`. */
+export function sweepFormBlock<Sink, L, M, F>(
   job: usize,
   at: u32,
   input: usize,
@@ -30,11 +31,11 @@ export function sweepFormBlock<Sink, F>(
   count: u32,
 ): usize {
   const form = changetype<F>(job).form;
+  const separate = changetype<L>(job).separate;
+  const mask = changetype<M>(job).mask;
   const sink = changetype<Sink>(job);
   const rotated = isDefined(sink.rotated);
   const divides = sink.divides;
-  let masksBehind = false;
-  if (isDefined(sink.masksBehind)) masksBehind = sink.masksBehind;
 
   // Float64 positions have been staged, with the origin taken off.
   const origin = isSet(job, Field.Double) ? ZEROS : narrowed(job, at + Transform.Origin);
@@ -63,30 +64,39 @@ export function sweepFormBlock<Sink, F>(
   const wP = v128.load32_splat(rows, 56);
   const w1 = v128.load32_splat(rows, 60);
 
+  const sides = narrowed(job, Field.MaskTransform + Transform.Rows);
+  const sideXS = v128.load32_splat(sides);
+  const sideXT = v128.load32_splat(sides + 4);
+  const sideXP = v128.load32_splat(sides + 8);
+  const sideX1 = v128.load32_splat(sides + 12);
+  const sideYS = v128.load32_splat(sides + 16);
+  const sideYT = v128.load32_splat(sides + 20);
+  const sideYP = v128.load32_splat(sides + 24);
+  const sideY1 = v128.load32_splat(sides + 28);
+  const minW = v128.load32_splat(narrowed(job, Field.MaskTransform + Transform.MinW));
+  const maxW = v128.load32_splat(narrowed(job, Field.MaskTransform + Transform.MaxW));
+  const maskForm = <Form>integer(job, Field.MaskTransform + Transform.Form);
+
   let index = i32x4.splat(first);
   const four = v128.load(FOURS);
-  const gap = rotated ? 0 : integer(job, Field.InputGap);
-  const axisStep = gap || 4;
+  const axisStep = separate ? integer(job, Field.InputGap) : 4;
   // `input` points at s from here on, which spares a register.
   const toT = (axisT - axisS) * axisStep;
   const toP = (axisP - axisS) * axisStep;
   input += axisS * axisStep;
-  const end = input + count * (gap ? 4 : 12);
+  const end = input + count * (separate ? 4 : 12);
   do {
     let s: v128;
     let t: v128;
     let p: v128;
-    // The vector units bound this loop, so a branch that always goes one way is free.
-    if (gap) {
+    if (separate) {
       s = v128.load(input);
       t = v128.load(input + toT);
       p = v128.load(input + toP);
-      input += 16;
     } else {
       s = inline.always(loadAxis(input, rotated));
       t = inline.always(loadAxis(input + toT, rotated));
       p = inline.always(loadAxis(input + toP, rotated));
-      input += 48;
     }
     // The origin is subtracted first: far from it, float32 products would cancel.
     s = f32x4.sub(s, originS);
@@ -99,15 +109,23 @@ export function sweepFormBlock<Sink, F>(
     let w = form === Form.Affine ? w1 : f32x4.mul(scaled, wP);
     let weight = form === Form.Affine ? p : divides ? scaled : w;
 
-    // All ones is a NaN, and every row has `weight` in it.
-    if (isDefined(sink.outside)) {
-      const outside = sink.outside(form, s, t, p, w);
-      weight = v128.or(weight, outside);
-      w = v128.or(w, outside);
-    } else if (form !== Form.Affine && masksBehind) {
-      const behind = f32x4.le(w, f32x4.splat(0));
-      weight = v128.or(weight, behind);
-      w = v128.or(w, behind);
+    let masked = f32x4.le(w, f32x4.splat(0));
+    if (mask === Mask.Outside) {
+      // These are the very steps of `classify`, so the two cannot disagree.
+      const by = form === Form.Affine ? p : w;
+      const sideX = complete(form, false, inline.always(minor(form, s, t, sideXS, sideXT, sideX1)), sideXP, by);
+      const sideY = complete(form, false, inline.always(minor(form, s, t, sideYS, sideYT, sideY1)), sideYP, by);
+      masked = inline.always(outsideByXyw(form, sideX, sideY, w, minW, maxW));
+      // The two transforms share s, t, p and w, but only one of them may be flat.
+      if (!isDefined(changetype<M>(job).flat) && maskForm >= Form.Oblique) {
+        const z = inline.always(applyRow(sides + 32, s, t, by));
+        masked = v128.or(masked, inline.always(outsideByZ(job, Field.MaskTransform, z, w)));
+      }
+    }
+    if (mask !== Mask.None) {
+      // All ones is a NaN, and every row has `weight` in it.
+      weight = v128.or(weight, masked);
+      w = v128.or(w, masked);
     }
 
     const restX = inline.always(minor(form, s, t, xS, xT, x1));
@@ -120,6 +138,7 @@ export function sweepFormBlock<Sink, F>(
       output = sink.take(form, at, x, y, z, w, index, output);
     }
     index = i32x4.add(index, four);
+    input += separate ? 16 : 48;
   } while (input !== end);
   return output;
 }
@@ -129,22 +148,43 @@ export function isStaged(job: usize, at: u32): bool {
   return integer(job, at + Transform.Form) === Form.Precise;
 }
 
-/** Sweeps a block through a transform that `isStaged` denies. */
-export function sweepDirectly<Sink>(job: usize, at: u32, input: usize, output: usize, first: u32, count: u32): usize {
-  if (isSet(job, Field.Double)) {
-    rebase(job + (at + Transform.Origin) * 8, input, job + STAGE, count);
-    input = job + STAGE;
-  }
+/** Stages positions as packed float32 if they are float64, or if they are separate and `packs`. Returns where they are. */
+export function loadStage(job: usize, at: u32, input: usize, count: u32, packs: bool): usize {
+  const gap = integer(job, Field.InputGap);
+  if (isSet(job, Field.Double)) rebase(job + (at + Transform.Origin) * 8, input, job + STAGE, count);
+  else if (gap && packs) interleave(false, input, gap, job + STAGE, count);
+  else return input;
+  return job + STAGE;
+}
+
+/** Sweeps a block through a transform whose form is flat. */
+export function sweepFlat<Sink, L, M>(job: usize, at: u32, input: usize, output: usize, first: u32, count: u32): usize {
+  input = loadStage(job, at, input, count, !changetype<L>(job).separate);
+  return integer(job, at + Transform.Form) === Form.Centred
+    ? sweepFormBlock<Sink, L, M, Centred>(job, at, input, output, first, count)
+    : sweepFormBlock<Sink, L, M, Offset>(job, at, input, output, first, count);
+}
+
+/** Sweeps a block through any transform that `isStaged` denies. */
+export function sweepDirectly<Sink, L, M>(
+  job: usize,
+  at: u32,
+  input: usize,
+  output: usize,
+  first: u32,
+  count: u32,
+): usize {
   const form = <Form>integer(job, at + Transform.Form);
-  if (form === Form.Centred) return sweepFormBlock<Sink, Centred>(job, at, input, output, first, count);
-  if (form === Form.Offset) return sweepFormBlock<Sink, Offset>(job, at, input, output, first, count);
-  if (form === Form.Oblique) return sweepFormBlock<Sink, Oblique>(job, at, input, output, first, count);
-  return sweepFormBlock<Sink, Affine>(job, at, input, output, first, count);
+  if (isFlat(form)) return sweepFlat<Sink, L, M>(job, at, input, output, first, count);
+  input = loadStage(job, at, input, count, !changetype<L>(job).separate);
+  return form === Form.Oblique
+    ? sweepFormBlock<Sink, L, M, Oblique>(job, at, input, output, first, count)
+    : sweepFormBlock<Sink, L, M, Affine>(job, at, input, output, first, count);
 }
 
 /** Transforms a block into the stage's four columns: x, y, z and w. */
 export function stage(job: usize, at: u32, input: usize, count: u32, divides: bool): void {
-  stagePreciseBlock(job, at, input, count, divides);
+  stagePrecisely(job, at, input, count, divides);
 }
 
 /** Hands the stage's vertices to a sink. */
@@ -166,8 +206,8 @@ export function drain<Sink>(job: usize, at: u32, output: usize, first: u32, coun
  * Takes a block of vertices through the transform at slot `at` to a sink, and returns the sink's
  * output cursor. `count` is a positive multiple of 4, and `first` is the first vertex's index.
  */
-export function sweep<Sink>(job: usize, at: u32, input: usize, output: usize, first: u32, count: u32): usize {
-  if (!isStaged(job, at)) return sweepDirectly<Sink>(job, at, input, output, first, count);
+export function sweep<Sink, L>(job: usize, at: u32, input: usize, output: usize, first: u32, count: u32): usize {
+  if (!isStaged(job, at)) return sweepDirectly<Sink, L, Unmasked>(job, at, input, output, first, count);
   stage(job, at, input, count, changetype<Sink>(job).divides);
   return drain<Sink>(job, at, output, first, count);
 }

@@ -1,9 +1,9 @@
 // Lassoing in pure JS: as it is usually written, and with a grid like the kernel's.
 
 import type { ScreenBounds } from 'nearplane';
-import { type Consumer, fragmentLoop } from './queries.js';
-import { fresh } from './fresh.js';
 import { type Floats, VIEWPORT } from '../scenes/cloud.js';
+import { fresh } from './fresh.js';
+import { type Consumer, fragmentLoop } from './queries.js';
 
 function boxOf(polygon: Float64Array): ScreenBounds {
   const [xs, ys] = [0, 1].map((axis) => polygon.filter((_, i) => i % 2 === axis));

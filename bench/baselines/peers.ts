@@ -3,8 +3,8 @@
 import { vec3 as glVec3 } from 'gl-matrix';
 import { Camera, Matrix4, Vector3 } from 'three';
 import { vec3 as wgpuVec3 } from 'wgpu-matrix';
-import { inPolygon } from './lasso.js';
 import { type Floats, VIEWPORT } from '../scenes/cloud.js';
+import { inPolygon } from './lasso.js';
 
 /** A point and the matrix as plain arrays of floats, on which both libraries run fastest. */
 function plainArrays(matrix: Float64Array): [number[], number[]] {

@@ -62,7 +62,10 @@ export const POOL_CASES = [MILLION, 10 * MILLION].flatMap((count): Case[] => [
         }
         times.push(median(samples));
       }
-      return rank(contenders.map(({ name }) => name), times);
+      return rank(
+        contenders.map(({ name }) => name),
+        times,
+      );
     },
   },
 ]);

@@ -53,7 +53,8 @@ const sizes = [100, 1000, 100_000, MILLION, 10 * MILLION, 50 * MILLION].map(
   }),
 );
 
-const box = (far: number): Float64Array => camera(undefined, 1, orthographic({ width: 3.2, height: 1.8, near: 0.1, far }));
+const box = (far: number): Float64Array =>
+  camera(undefined, 1, orthographic({ width: 3.2, height: 1.8, near: 0.1, far }));
 const LAYOUTS: [string, () => Floats, number, Float64Array][] = [
   ['far from the origin', () => cloud(new Float32Array(MILLION * 3), 3, UTM, 100), 3, camera(UTM, 100)],
   ['stride 8', () => cloud(new Float32Array(MILLION * 8), 8), 8, matrix],

@@ -4,7 +4,14 @@ import { createMesh, type Mesh } from 'nearplane';
 import { fresh } from '../baselines/fresh.js';
 import { lassoLoop } from '../baselines/lasso.js';
 import { threeLasso } from '../baselines/peers.js';
-import { boundsLoop, branchingCullLoop, cullLoop, depthConsumer, fragmentLoop, pickLoop } from '../baselines/queries.js';
+import {
+  boundsLoop,
+  branchingCullLoop,
+  cullLoop,
+  depthConsumer,
+  fragmentLoop,
+  pickLoop,
+} from '../baselines/queries.js';
 import { type Case, js, MILLION } from '../harness/case.js';
 import { type Contender, measure } from '../harness/measure.js';
 import { camera, type Floats, lasso, randomCloud, VIEWPORT as viewport } from '../scenes/cloud.js';
@@ -35,7 +42,10 @@ const QUERIES: Record<string, Query> = {
   },
   'lasso of 10,000 corners'(positions, mesh, matrix) {
     const polygon = lasso(10_000);
-    return [js(lassoLoop(positions, polygon, 'grid'), matrix), resident(() => mesh.select(matrix, { viewport, polygon }))];
+    return [
+      js(lassoLoop(positions, polygon, 'grid'), matrix),
+      resident(() => mesh.select(matrix, { viewport, polygon })),
+    ];
   },
   pick: (positions, mesh, matrix) => [
     js(fresh(pickLoop)(positions, width, height, 900, 600, 5), matrix),
@@ -64,9 +74,13 @@ export const QUERY_CASES = ['1M', '10M', 'scan'].flatMap((data) =>
     ([name, query]): Case => ({
       title: `${name}, ${data}`,
       async run(keep, platform) {
-        const positions = data === 'scan' ? (await platform.scan()).positions : randomCloud(Number.parseInt(data, 10) * MILLION);
+        const positions =
+          data === 'scan' ? (await platform.scan()).positions : randomCloud(Number.parseInt(data, 10) * MILLION);
         const matrix = data === 'scan' ? cameraFor(positions) : camera();
-        return measure({ contenders: query(positions, keep(createMesh(positions)), matrix), bytes: positions.byteLength });
+        return measure({
+          contenders: query(positions, keep(createMesh(positions)), matrix),
+          bytes: positions.byteLength,
+        });
       },
     }),
   ),

@@ -50,7 +50,10 @@ export function median(values: number[]): number {
 /** The rows for some times, of which those at `baselines` are a baseline's. */
 export function rank(names: string[], times: number[], baselines = [0]): Measured {
   const best = baselines.reduce((a, b) => (times[b] < times[a] ? b : a));
-  return { against: names[best], rows: names.map((name, i) => ({ name, time: times[i], ratio: times[best] / times[i] })) };
+  return {
+    against: names[best],
+    rows: names.map((name, i) => ({ name, time: times[i], ratio: times[best] / times[i] })),
+  };
 }
 
 /** Warms a contender up, and returns a timer of its milliseconds a call. */
@@ -95,7 +98,14 @@ export async function measure({ contenders, bytes, same = agree }: Contest): Pro
     for (const [i, { time, rounds }] of timers.entries()) if (round < rounds) samples[i].push(await time());
   }
   const baselines = contenders.flatMap(({ baseline }, i) => (baseline ? [i] : []));
-  return { ...rank(contenders.map(({ name }) => name), samples.map(median), baselines), bytes };
+  return {
+    ...rank(
+      contenders.map(({ name }) => name),
+      samples.map(median),
+      baselines,
+    ),
+    bytes,
+  };
 }
 
 /** A mesh's result is a view that its next call overwrites. */

@@ -22,6 +22,11 @@ export function duration(ms: number): string {
 export function caseTable({ title, against, bytes, rows }: Result): string {
   return table(
     [title, 'a call', ...(bytes ? ['GB/s'] : []), `over ${against}`],
-    rows.map(({ name, time, ratio }) => [name, duration(time), ...(bytes ? [(bytes / time / 1e6).toFixed(1)] : []), times(ratio)]),
+    rows.map(({ name, time, ratio }) => [
+      name,
+      duration(time),
+      ...(bytes ? [(bytes / time / 1e6).toFixed(1)] : []),
+      times(ratio),
+    ]),
   );
 }

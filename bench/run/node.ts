@@ -23,7 +23,13 @@ function show(result: Result): void {
 if (new RegExp(filter).test(FIRST_CALL)) {
   // Plain JavaScript, so that no TypeScript loader is at work in the fresh process.
   const outfile = './build/first-call.js';
-  buildSync({ entryPoints: ['bench/cases/first-call.ts'], outfile, bundle: true, format: 'esm', external: ['nearplane'] });
+  buildSync({
+    entryPoints: ['bench/cases/first-call.ts'],
+    outfile,
+    bundle: true,
+    format: 'esm',
+    external: ['nearplane'],
+  });
   const code = (name: string): string =>
     `import('${outfile}').then((it) => process.stdout.write(String(it.timeFirstCall('${name}'))))`;
   show(await measureFirstCall(async (name) => Number(execFileSync(process.execPath, ['-e', code(name)]))));

@@ -1,10 +1,10 @@
 // The benchmark's side in a browser, driven by browser.ts.
 
 import { createPool, type Pool } from 'nearplane/pool';
-import { runCases } from '../cases/index.js';
-import type { Platform } from '../harness/case.js';
 import type { Model } from '../../examples/model/model.js';
 import { timeFirstCall } from '../cases/first-call.js';
+import { runCases } from '../cases/index.js';
+import type { Platform } from '../harness/case.js';
 
 let busy = 0;
 /** When the handling of the current message began. */

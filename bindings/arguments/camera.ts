@@ -40,11 +40,18 @@ const CAMERA_KEYS: Keys = {
   elsewhere: { convention: CONVENTION_KEYS, viewport: VIEWPORT_KEYS },
 };
 
-/** The keys of an operation that reads these options and `convention`. */
+/** The keys of an operation that reads these options and `convention`. If `viewport` is one, it comes first. */
 export function optionKeys(...reads: string[]): Keys {
   return {
     reads: [...reads, 'convention', 'transfer'],
     allows: EVERY_OPTION,
+    synonyms: {
+      bytestride: 'stride',
+      coordinatesystem: 'convention',
+      occlude: 'occlusion',
+      output: 'out',
+      reverseddepth: 'reversedZ',
+    },
     elsewhere: {
       positions: ['stride', 'normalized', 'homogeneous'],
       convention: CONVENTION_KEYS,
@@ -60,7 +67,8 @@ interface Options {
 }
 
 export function readCamera(given: CameraLike, options: Options, keys: Keys): CheckedCamera {
-  const camera = (given as Camera | undefined)?.viewProjection === undefined ? undefined : (given as Camera);
+  const isMatrix = ArrayBuffer.isView(given) || (given as Camera | undefined)?.viewProjection === undefined;
+  const camera = isMatrix ? undefined : (given as Camera);
   checkKeys('options', object('options', options, '{ viewport, out }'), keys, camera);
   if (camera) checkKeys('camera', camera, CAMERA_KEYS, options);
   const { convention = camera?.convention, viewport = camera?.viewport } = options;
@@ -69,7 +77,7 @@ export function readCamera(given: CameraLike, options: Options, keys: Keys): Che
     rows: camera
       ? readMatrix('camera.viewProjection', camera.viewProjection)
       : readMatrix('matrix', given as MatrixLike),
-    viewport: viewport !== undefined && keys.reads.includes('viewport') ? readViewport(viewport) : undefined,
+    viewport: viewport !== undefined && keys.reads[0] === 'viewport' ? readViewport(viewport) : undefined,
   };
 }
 

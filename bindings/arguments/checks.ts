@@ -15,7 +15,6 @@ export function describe(value: unknown): string {
 const PARTS = {
   isCamera: 'product(camera.projectionMatrix, camera.matrixWorldInverse)',
   isBufferGeometry: 'geometry.attributes.position',
-  geometry: 'object.geometry.attributes.position, or for a matrix object.matrixWorld',
   viewProjection: 'camera.viewProjection',
 };
 

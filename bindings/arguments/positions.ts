@@ -79,7 +79,10 @@ export interface Vertices extends VertexType {
   readonly mesh?: MeshLayout;
 }
 
-const STRIDED_KEYS: Keys = { reads: ['array', 'stride', 'offset', 'count', 'normalized', 'homogeneous'] };
+const STRIDED_KEYS: Keys = {
+  reads: ['array', 'stride', 'offset', 'count', 'normalized', 'homogeneous'],
+  synonyms: { byteoffset: 'offset', bytestride: 'stride' },
+};
 const SEPARATE_KEYS: Keys = { reads: ['x', 'y', 'z'] };
 
 /** The element type of a typed array that the kernel can read, or -1. */
@@ -217,7 +220,8 @@ export function readPositions(positions: Positions): Vertices {
   }
   throw wrongType(
     'positions',
-    positions,
+    // A three.js mesh is told of its geometry's attribute.
+    (positions as { geometry?: unknown } | null)?.geometry ?? positions,
     'a Float32Array, a Float64Array, a plain array, { array, stride } or { x, y, z }',
   );
 }

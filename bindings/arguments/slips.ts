@@ -8,25 +8,14 @@ export interface Keys {
   readonly allows?: readonly string[];
   /** Keys that belong in another object, by that object's name. */
   readonly elsewhere?: Readonly<Record<string, readonly string[]>>;
+  /** Other libraries' words for ours, in lower case and without a final s. */
+  readonly synonyms?: Readonly<Record<string, string>>;
+  /** What each stray key has been found to mean, so that one of the program's own costs a look-up and no more. */
+  found?: Map<string, Meant | undefined>;
 }
 
-/** Other libraries' words for ours. */
-const SYNONYMS: Record<string, string | undefined> = {
-  byteoffset: 'offset',
-  bytestride: 'stride',
-  coordinatesystem: 'convention',
-  distcoeff: 'distortion',
-  left: 'x',
-  occlude: 'occlusion',
-  output: 'out',
-  pixelcenter: 'pixelCentres',
-  reverseddepth: 'reversedZ',
-  top: 'y',
-  worker: 'threads',
-};
-
 function simplify(key: string): string {
-  return key.toLowerCase().replace(/[-_]|(?<=..)s$/g, '');
+  return key.toLowerCase().replace(/[-_]|\Bs$/g, '');
 }
 
 /** One letter dropped or two swapped. In a long word, also one added or changed: in a short one that gives another word. */
@@ -43,21 +32,18 @@ function resembles(given: string, right: string): boolean {
 /** The key that was meant, and the object that it belongs in if that is another. */
 type Meant = readonly [key: string, place?: string];
 
-function findMeant(key: string, { reads, allows, elsewhere = {} }: Keys): Meant | undefined {
+function findMeant(key: string, { reads, allows, synonyms, elsewhere = {} }: Keys): Meant | undefined {
   const moved = Object.entries(elsewhere).flatMap(([place, keys]) => keys.map((each): Meant => [each, place]));
   const exact = moved.find(([each]) => each === key);
   if (exact || allows?.includes(key)) return exact;
   const given = simplify(key);
   const candidates = [...reads.map((each): Meant => [each]), ...moved];
-  return candidates.find(([each]) => SYNONYMS[given] === each || resembles(given, simplify(each)));
+  return candidates.find(([each]) => synonyms?.[given] === each || resembles(given, simplify(each)));
 }
 
-/** What `findMeant` gave, so that a key of the program's own costs a look-up and no more. */
-let meanings: Map<Keys, Map<string, Meant | undefined>> | undefined;
-let said: Set<string> | undefined;
+const said = /* @__PURE__ */ new Set<string>();
 
 export function warnOnce(message: string): void {
-  said ??= new Set();
   if (!said.has(message)) console.warn(`nearplane: ${message}`);
   said.add(message);
 }
@@ -65,34 +51,27 @@ export function warnOnce(message: string): void {
 type Fields = Record<string, unknown>;
 
 function examine(name: string, given: Fields, key: string, keys: Keys, fallback: Fields | undefined): void {
-  meanings ??= new Map();
-  let known = meanings.get(keys);
-  if (!known) {
-    known = new Map();
-    meanings.set(keys, known);
-  }
-  if (!known.has(key)) known.set(key, findMeant(key, keys));
-  const meant = known.get(key);
+  keys.found ??= new Map();
+  if (!keys.found.has(key)) keys.found.set(key, findMeant(key, keys));
+  const meant = keys.found.get(key);
   if (!meant || given[key] === undefined) return;
 
   const [right, place] = meant;
-  const ignored = `${name}.${key} is ignored.`;
-  const unit = key.startsWith('byte') ? ', which counts elements, not bytes' : '';
-  if (place === undefined) {
-    if (given[right] === undefined) warnOnce(`${ignored} Write ${right}${unit}.`);
-    return;
-  }
+  const there = (place ? (given[place] ?? fallback?.[place]) : given[right]) as Fields | undefined;
   // A viewport or an occlusion that is there has all it needs, but a convention may lack a flag.
-  const there = (given[place] ?? fallback?.[place]) as Fields | undefined;
-  if (place === 'convention' ? there?.[right] !== given[key] : there === undefined) {
-    warnOnce(`${ignored} It belongs in ${place}, as { ${right} }${unit}.`);
-  }
+  if (place === 'convention' ? there?.[right] === given[key] : there !== undefined) return;
+  const unit = key.startsWith('byte') ? ', in elements' : '';
+  warnOnce(`${name}.${key} is ignored. Write ${place ? `${place}: { ${right} }` : right}${unit}.`);
 }
 
 /** `fallback` holds the options that apply where `given` has none. */
 export function checkKeys(name: string, given: object, keys: Keys, fallback?: object): void {
-  const present = Object.keys(given);
-  for (let i = 0; i < present.length; i++) {
-    if (!keys.reads.includes(present[i])) examine(name, given as Fields, present[i], keys, fallback as Fields);
+  // A canvas inherits hundreds of keys, and none by mistake.
+  if (Symbol.toStringTag in given) return;
+  const { reads } = keys;
+  for (const key in given) {
+    let at = 0;
+    while (at < reads.length && reads[at] !== key) at++;
+    if (at === reads.length) examine(name, given as Fields, key, keys, fallback as Fields);
   }
 }

@@ -27,7 +27,7 @@ export interface CheckedViewport {
 }
 
 const ORIGINS = ['top-left', 'bottom-left'];
-const KEYS: Keys = { reads: ['width', 'height', 'x', 'y', 'origin'] };
+const KEYS: Keys = { reads: ['width', 'height', 'x', 'y', 'origin'], synonyms: { left: 'x', top: 'y' } };
 
 export function readViewport(given: ViewportLike): CheckedViewport {
   const viewport: Partial<Viewport> & { isVector2?: boolean } = object('viewport', given, '{ width, height }');

@@ -66,8 +66,9 @@ export function readConvention(convention: Convention | undefined): ClipSpace {
   };
 }
 
+/** The other keys are required, so a slip in one is an error already. */
 const BUILDER_KEYS: Keys = {
-  reads: ['convention', 'near', 'far', 'fovY', 'aspect', 'width', 'height', 'eye', 'target', 'up', 'cameraMatrix'],
+  reads: ['convention', 'up', 'fovY'],
   elsewhere: { convention: CONVENTION_KEYS },
 };
 

@@ -7,7 +7,7 @@ import { type Circle, writeCircle } from '../jobs/shapes.js';
 /** Options of `pick`: a point and a radius round it, in pixels. */
 export interface PickOptions extends ScreenOptions, Circle {}
 
-const KEYS = /* @__PURE__ */ optionKeys('x', 'y', 'radius', 'viewport');
+const KEYS = /* @__PURE__ */ optionKeys('viewport', 'x', 'y', 'radius');
 const OUTPUT: Output = { name: 'pick', kind: 'summary', elements: [], width: 0 };
 
 /** Its summary is the depth and index of the frontmost vertex so far. */

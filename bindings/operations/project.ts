@@ -83,7 +83,10 @@ export const PROJECT: Operation<ProjectOptions | SeparateProjectOptions, Float32
     record[Field.Rotated] = Number(isFirefox());
     writeProjection(record, frustum, camera.viewport, format !== Format.Clip);
     if (mask !== undefined) record[Field.Mask] = Mask.Behind + choice('mask', mask, MASKS);
-    if (mask === 'outside') writeFrustum(record, Field.MaskTransform, frustum);
+    if (mask === 'outside') {
+      writeFrustum(record, Field.MaskTransform, frustum);
+      record[Field.Length] = Field.MaskEnd;
+    }
     return job;
   },
 };

@@ -36,12 +36,12 @@ function writeInverse(record: Float64Array, { rows: given, clip, viewport }: Che
   const rows = inverse('matrix', viewport ? foldViewport(given, viewport, clip) : given);
   record.set(origin, Field.Transform + Transform.Origin);
   record.set(rows.flat(), Field.Transform + Transform.Rows);
-  if (!located || !divided || isOrthographic(given[3])) return;
 
-  // From the eye, x and y alone give the ray, and the last row gives 1 / distance.
-  for (let row = 0; row < 3; row++) record[Field.Transform + row * 4 + 2] = rows[row][3];
+  // From the eye, x and y alone give the ray. The last row gives 1 / distance, from z alone unless the near plane is oblique.
   const [byX, byY, byZ, constant] = rows[3];
-  record.set([-byX / byZ, -byY / byZ, -constant / byZ, 1 / byZ], Field.Transform + 12);
   const tilt = Math.abs(byX) * (viewport?.width ?? 1) + Math.abs(byY) * (viewport?.height ?? 1);
-  record[Field.Distance] = tilt <= 1e-14 * Math.abs(constant) ? Distance.FromZ : Distance.FromXyz;
+  if (!located || !divided || isOrthographic(given[3]) || tilt > 1e-14 * Math.abs(constant)) return;
+  for (let row = 0; row < 3; row++) record[Field.Transform + row * 4 + 2] = rows[row][3];
+  record.set([-constant / byZ, 1 / byZ], Field.Transform + 14);
+  record[Field.Distance] = Distance.FromZ;
 }

@@ -1,7 +1,7 @@
 // `nearplane/pool` in Node. It takes its types and its doc comment from web.ts.
 
 import { availableParallelism } from 'node:os';
-import { MessageChannel as NodeChannel, Worker } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import { openPool } from './pool.js';
 import type { createPool as webCreatePool } from './web.js';
 
@@ -11,5 +11,4 @@ export const createPool: typeof webCreatePool = (options = {}) =>
     canShare: true,
     // The parent's flags are left out: some, such as --input-type, stop a worker from loading a file.
     createWorker: () => new Worker(new URL('./worker.node.js', import.meta.url), { execArgv: [] }),
-    createChannel: () => new NodeChannel() as unknown as MessageChannel,
   });

@@ -16,13 +16,12 @@ export interface Platform {
   cores: number;
   canShare: boolean;
   createWorker(): PoolWorker;
-  createChannel(): MessageChannel;
 }
 
 /** Past this, memory bandwidth bounds a projection and more workers only add wake-ups. */
 const DEFAULT_MAX_THREADS = 8;
 const MAX_THREADS = 64;
-const KEYS: Keys = { reads: ['threads', 'shared', 'createWorker'] };
+const KEYS: Keys = { reads: ['threads', 'shared', 'createWorker'], synonyms: { worker: 'threads' } };
 
 export async function openPool(options: PoolOptions, platform: Platform): Promise<Pool> {
   const {
@@ -44,7 +43,7 @@ export async function openPool(options: PoolOptions, platform: Platform): Promis
 
   const workers = new Workers();
   const memories = shared ? new SharedMemories(workers, threads) : undefined;
-  await workers.start(threads, createWorker, memories?.control ?? platform.createChannel);
+  await workers.start(threads, createWorker, memories?.control);
 
   async function createMesh(positions: Positions | number): Promise<PoolMesh> {
     workers.checkOpen();

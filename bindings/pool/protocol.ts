@@ -9,9 +9,6 @@ export interface Setup {
   index: number;
   /** In shared mode: the counters by which the workers divide a sweep. */
   control?: Int32Array;
-  /** In transfer mode: the lines to the workers before and after this one. */
-  previous?: MessagePort;
-  next?: MessagePort;
 }
 
 /** Where a job's data lies in shared mode. Memories go by the numbers that they were attached under. */
@@ -46,6 +43,12 @@ export interface SharedSteps {
   copy(input: { arrays: readonly NumberArray[]; into?: NumberArray[] }): NumberArray[];
 }
 
+/** A result on its way from worker to worker, and how many elements of each array are written. */
+export interface Relayed {
+  arrays: NumberArray[];
+  length: number;
+}
+
 /** Each worker holds a slice of a mesh, which it knows by `id`. */
 export interface TransferSteps {
   /** `base` is the index in the whole mesh at which this slice starts. */
@@ -55,16 +58,12 @@ export interface TransferSteps {
   /** Gives the numbers of the slice's vertices `first` to `end`, in `carrier` if that is large enough. */
   fill(input: { id: number; job: Job; first: number; end: number; carrier?: ArrayBuffer }): NumberArray[];
   /**
-   * Adds this slice's part to a result that passes from worker to worker. The first is given its
-   * `arrays`, and the `last` returns them. `nearest` is the depth of the whole mesh's occluders.
+   * Runs a job into `arrays`, and gives them back. Without them, the slice keeps its result for
+   * `append`. `nearest` is the depth of the whole mesh's occluders.
    */
-  relay(input: {
-    id: number;
-    job: Job;
-    nearest?: NumberArray;
-    arrays?: NumberArray[];
-    last: boolean;
-  }): Promise<NumberArray[] | undefined>;
+  compute(input: { id: number; job: Job; nearest?: NumberArray; arrays?: NumberArray[] }): Relayed | undefined;
+  /** Adds the result that the slice has kept to that of the slices before it. */
+  append(input: Relayed & { job: Job }): Relayed;
   summarize(input: { id: number; job: Job; nearest?: NumberArray }): NumberArray[];
 }
 
@@ -73,7 +72,7 @@ type Steps = { start(setup: Setup): void } & SharedSteps & TransferSteps;
 
 export type StepName = keyof Steps;
 export type StepInput<S extends StepName> = Parameters<Steps[S]>[0];
-export type StepOutput<S extends StepName> = Awaited<ReturnType<Steps[S]>>;
+export type StepOutput<S extends StepName> = ReturnType<Steps[S]>;
 
 export interface Request {
   /** The step. The key sets these messages apart from any others that a worker sees. */

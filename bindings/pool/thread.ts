@@ -58,7 +58,7 @@ export class Thread {
     };
   }
 
-  call<S extends StepName>(step: S, input: StepInput<S>, transfer: object[] = []): Promise<StepOutput<S>> {
+  call<S extends StepName>(step: S, input: StepInput<S>, transfer: ArrayBufferLike[] = []): Promise<StepOutput<S>> {
     return new Promise((resolve, reject) => {
       if (this.#ended) throw this.#ended;
       this.#worker.postMessage({ nearplane: step, input }, transfer as never[]);

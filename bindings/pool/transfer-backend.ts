@@ -9,7 +9,7 @@ import { packed } from '../runtime/local.js';
 import { align } from '../runtime/tables.js';
 import { RANGE } from '../runtime/workspace.js';
 import type { Backend } from './backend.js';
-import { buffersOf } from './protocol.js';
+import { buffersOf, type Relayed } from './protocol.js';
 import type { Thread } from './thread.js';
 import { allOf } from './workers.js';
 
@@ -136,13 +136,20 @@ export class TransferBackend implements Backend {
     return result;
   }
 
-  /** All workers compute at once, and then add their parts to `arrays` in turn. */
+  /**
+   * All workers compute at once, and then add their parts to `arrays` in turn. The arrays go by way
+   * of this thread, since Firefox copies what is transferred through a MessageChannel.
+   */
   async #relay(job: Job, arrays: NumberArray[], nearest?: NumberArray): Promise<NumberArray[]> {
-    const replies = await this.#each(({ thread }, i) => {
-      const input = { id: this.#id, job, nearest, last: i === this.#slices.length - 1 };
-      return i === 0 ? thread.call('relay', { ...input, arrays }, buffersOf(arrays)) : thread.call('relay', input);
-    });
-    return replies.at(-1) as NumberArray[];
+    const input = { id: this.#id, job, nearest };
+    let [relayed] = (await this.#each(({ thread }, i) =>
+      i === 0 ? thread.call('compute', { ...input, arrays }, buffersOf(arrays)) : thread.call('compute', input),
+    )) as Relayed[];
+    const bare = { ...job, corners: undefined };
+    for (const { thread } of this.#slices.slice(1)) {
+      relayed = await thread.call('append', { ...relayed, job: bare }, buffersOf(relayed.arrays));
+    }
+    return relayed.arrays.map((array) => trim(array, relayed.length));
   }
 
   /** The same with arrays of the mesh's own, which the next such job takes away. */

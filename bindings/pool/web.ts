@@ -15,6 +15,5 @@ export function createPool(options: PoolOptions = {}): Promise<Pool> {
     canShare: globalThis.crossOriginIsolated === true,
     // Bundlers look for exactly this expression. The path is that of the built file.
     createWorker: () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
-    createChannel: () => new MessageChannel(),
   });
 }

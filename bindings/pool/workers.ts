@@ -24,8 +24,7 @@ export class Workers {
   #fault: Error | undefined;
   #closing: Promise<void> | undefined;
 
-  /** The workers cooperate through shared counters, or else through a channel from each to the next. */
-  async start(count: number, createWorker: () => PoolWorker, link: Int32Array | (() => MessageChannel)): Promise<void> {
+  async start(count: number, createWorker: () => PoolWorker, control?: Int32Array): Promise<void> {
     const silence = new Error(`a worker did not answer in ${START_SECONDS} s. Does it import 'nearplane/worker'?`);
     const timer = setTimeout(() => this.#fail(silence), START_SECONDS * 1000);
     try {
@@ -38,14 +37,7 @@ export class Workers {
         workers.add(worker);
         this.threads.push(new Thread(worker, (cause) => this.#fail(cause)));
       }
-      const control = typeof link === 'function' ? undefined : link;
-      const channels = typeof link === 'function' ? Array.from({ length: count - 1 }, link) : [];
-      await allOf(
-        this.threads.map((thread, index) => {
-          const [previous, next] = [channels[index - 1]?.port2, channels[index]?.port1];
-          return thread.call('start', { index, control, previous, next }, [previous, next].filter(Boolean));
-        }),
-      );
+      await allOf(this.threads.map((thread, index) => thread.call('start', { index, control })));
     } catch (error) {
       await this.close();
       throw error;

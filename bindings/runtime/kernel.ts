@@ -28,7 +28,7 @@ export type Kernel = {
  * The build writes each byte, plus 10, in base 92: the common values as one ASCII character, and the
  * rest with | or } before it. That gzips almost as well as the binary, and far better than base64.
  */
-function decode(text: string): Uint8Array<ArrayBuffer> {
+function readBytes(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);
   let length = 0;
   for (let i = 0; i < text.length; i++) {
@@ -36,6 +36,17 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
     bytes[length++] = (code > 123 ? (code - 123) * 92 + text.charCodeAt(++i) : code) - 42;
   }
   return bytes.subarray(0, length);
+}
+
+/** Puts the numbers of locals, which the build has set apart, back after their instructions. */
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  const [code, locals] = text.split('~').map(readBytes);
+  const bytes = new Uint8Array(code.length + locals.length);
+  for (let from = 0, to = 0, local = 0; to < bytes.length; from++) {
+    bytes[to++] = code[from];
+    if (code[from] >= 0x20 && code[from] <= 0x22) bytes[to++] = locals[local++];
+  }
+  return bytes;
 }
 
 function compile(text: string): WebAssembly.Module | Error {

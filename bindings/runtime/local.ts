@@ -72,7 +72,9 @@ export function executeWith(
     const raster = rasterArrays(job, workspace.buffer, address);
     return target ? copyInto(target.arrays, raster) : raster;
   }
-  return target ? target.arrays.map((array) => trim(array, length)) : [workspace.summary()];
+  if (!target) return [workspace.summary()];
+  const { arrays } = target;
+  return arrays.length === 1 ? [trim(arrays[0], length)] : arrays.map((array) => trim(array, length));
 }
 
 /** The same, with tables that last for the call. */

@@ -100,6 +100,41 @@ describe.each(BROWSERS)('in %s', (browser) => {
     });
   });
 
+  test.each([
+    ['here', undefined, {}],
+    ['in a shared pool', { threads: 8 }, ISOLATION],
+    ['in a transfer pool', { threads: 8 }, {}],
+  ])('1,000 tiles of 250,000 vertices live at once %s, and again once disposed', async (_, poolOptions, headers) => {
+    const page = await pageWith(headers);
+    const found = await page.evaluate(async (poolOptions) => {
+      const maker = poolOptions ? await app.createPool(poolOptions) : app;
+      const lasso = { viewport: { width: 10, height: 10 }, polygon: [0, 0, 10, 0, 5, 10] };
+      const found = [];
+      for (const count of [1000, 200]) {
+        const tiles = [];
+        while (tiles.length < count) tiles.push(await maker.createMesh(250_000));
+        found.push(
+          (await tiles.at(-1).select(app.identity(), lasso)).length,
+          app.select([0, 0, 0], app.identity(), lasso).length,
+        );
+        for (const tile of tiles) await tile.dispose();
+      }
+      return found;
+    }, poolOptions);
+    expect(found).toEqual([250_000, 1, 250_000, 1]);
+  });
+
+  test("the DOM's matrices and rectangles are read", async () => {
+    const page = await pageWith({});
+    const pixel = () => [
+      ...app.project([0, 0, 0], new DOMMatrix().translate(0.5, 0.5), {
+        viewport: new DOMRect(10, 0, 100, 100),
+        format: 'xy',
+      }),
+    ];
+    expect(await page.evaluate(pixel)).toEqual([85, 25]);
+  });
+
   test('20,000 small meshes live at once, and large ones can be made and disposed in a loop', async () => {
     const page = await pageWith({});
     const results = await page.evaluate(() => {

@@ -245,3 +245,40 @@ test.each([
 test('an array in place of the options is refused, not ignored', () => {
   expect(() => project(FRONT_AND_BACK, CAMERA, new Float32Array(6))).toThrow(/options is a Float32Array.*out/);
 });
+
+test('every mask, format and layout gives the unmasked bits, or NaN as classify says', () => {
+  const arbitraries = {
+    seed: anySeed,
+    kind: anyCameraKind,
+    convention: anyConvention,
+    layout: anyLayout,
+    count: anyCount,
+  };
+  forAll(
+    arbitraries,
+    ({ seed, kind, convention, layout, count }) => {
+      const random = randomOf(seed);
+      const { positions } = LAYOUTS[layout].make(count, random);
+      const matrix = cameraOf(kind, LAYOUTS[layout].size / 2, convention, random);
+      const bits = classify(positions, matrix, { convention });
+      for (const format of ['xy', 'xyz', 'xyzw', 'clip']) {
+        const options = { convention, format, viewport: seed % 2 ? viewport : undefined };
+        const plain = project(positions, matrix, options);
+        for (const [mask, flags] of [
+          [undefined, 0],
+          ['behind', Clip.BEHIND],
+          ['outside', 255],
+        ]) {
+          const expected = plain.map((value, i) => (bits[Math.floor(i / format.length)] & flags ? NaN : value));
+          expectSame(project(positions, matrix, { ...options, mask }), expected);
+          const axes = [...'xyzw'.slice(0, format.length)].map((axis, at) => [
+            axis,
+            expected.filter((_, i) => i % format.length === at),
+          ]);
+          expectSame(project(positions, matrix, { ...options, mask, layout: 'separate' }), Object.fromEntries(axes));
+        }
+      }
+    },
+    80,
+  );
+});

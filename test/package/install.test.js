@@ -21,7 +21,8 @@ const { program, shown, round } = promisesOf(example);
 const asCommonJs = (code) => code.replace(/^import (.*) from (.*);/gm, 'const $1 = require($2);');
 
 // An unused `@ts-expect-error` is itself an error, so these fail if a type has decayed to `any`.
-const TYPED = `${example}
+const TYPED = `declare const console: { log(value: unknown): void };
+${example}
 import { createMesh, type Mesh } from 'nearplane';
 import { lookAt } from 'nearplane/matrices';
 import { createPool } from 'nearplane/pool';
@@ -29,11 +30,20 @@ export const mesh: Mesh<Float64Array> = createMesh(new Float64Array(3));
 export const picked: Promise<number> = createPool()
   .then((pool) => pool.createMesh(positions))
   .then((remote) => remote.pick(lookAt({ eye: [0, 0, 1], target: [0, 0, 0] }), { viewport, x: 0, y: 0, radius: 1 }));
+export const tiles: Mesh[] = [positions].map(createMesh);
 // @ts-expect-error
 project(positions, matrix, { format: 'yx' });
 // @ts-expect-error
 createPool({ threads: 'two' });
 `;
+
+const USING = `
+export async function scoped(): Promise<number> {
+  using local = createMesh(1);
+  await using pool = await createPool();
+  await using remote = await pool.createMesh(1);
+  return local.count + remote.count;
+}`;
 
 describe.each([
   ['the tarball', packTarball],
@@ -58,7 +68,7 @@ describe.each([
     expect(round(JSON.parse(node('example.js', program)))).toEqual(shown);
   });
 
-  test.runIf(process.features.require_module)('it runs through require, and so does a pool', () => {
+  test('it runs through require, and so does a pool', () => {
     expect(round(JSON.parse(node('example.cjs', asCommonJs(program))))).toEqual(shown);
     expect(node('pool.cjs', asCommonJs(filesOf('docs/workers.md')['main.js']))).toMatch(/^shared \S*600\S* \S*400/);
   });
@@ -71,9 +81,20 @@ describe.each([
     ['typed.mts', 'nodenext', 'nodenext'],
     ['typed.cts', 'nodenext', 'nodenext'],
     ['typed.ts', 'esnext', 'bundler'],
-  ])('its types work in %s, with module %s', (file, module, moduleResolution) => {
-    const compilerOptions = { module, moduleResolution, strict: true, noEmit: true, types: [] };
-    writeFiles(folder, { [file]: TYPED, 'tsconfig.json': JSON.stringify({ compilerOptions, files: [file] }) });
+  ])('its types work in %s, with module %s and no DOM', (file, module, moduleResolution) => {
+    const compilerOptions = {
+      module,
+      moduleResolution,
+      strict: true,
+      noEmit: true,
+      types: [],
+      lib: ['es2022', ...(file === 'typed.ts' ? ['esnext.disposable'] : [])],
+      skipLibCheck: false,
+    };
+    writeFiles(folder, {
+      [file]: file === 'typed.ts' ? TYPED + USING : TYPED,
+      'tsconfig.json': JSON.stringify({ compilerOptions, files: [file] }),
+    });
     expect(run(folder, process.execPath, resolve('node_modules/typescript/lib/tsc.js'))).toBe('');
   });
 });

@@ -122,6 +122,45 @@ describe.each([
     expectSame(out, project(cloud(100), CAMERA));
   });
 
+  test('out can be given away, and comes back as the result', async () => {
+    const positions = cloud(100_001);
+    const mesh = await pool.createMesh(positions);
+    for (const [name, options] of CALLS) {
+      const expected = nearplane[name](positions, CAMERA, options);
+      const roomFor = (array) => new array.constructor(Math.max(array.length, mesh.count) + 1).subarray(1);
+      if (typeof expected !== 'object' || 'minX' in expected || 'depth' in expected === (name !== 'depthMap')) continue;
+      const out = expected.buffer
+        ? roomFor(expected)
+        : Object.fromEntries(Object.entries(expected).map(([key, array]) => [key, roomFor(array)]));
+      const result = mesh[name](CAMERA, { ...options, out, transfer: true });
+      expect((out.depth ?? out.x ?? out).length).toBe(0);
+      expectSame(await result, expected);
+    }
+    const first = await mesh.project(CAMERA, { out: new Float32Array(positions.length), transfer: true });
+    expectSame(await mesh.project(identity(), { out: first, transfer: true }), positions);
+  });
+
+  test('a refused call takes nothing away, and no result ever detaches', async () => {
+    const mesh = await pool.createMesh(cloud(40_000));
+    const out = new Uint32Array(40_000);
+    await expect(mesh.cull([1], { out, transfer: true })).rejects.toThrow(/16 numbers/);
+    const pinned = nearplane.createMesh(40_000).positions;
+    await expect(mesh.project(CAMERA, { out: pinned, transfer: true })).rejects.toThrow(/cannot be transferred/);
+    const results = [await mesh.cull(CAMERA), await mesh.project(CAMERA)];
+    await Promise.all([mesh.cull(CAMERA), mesh.project(CAMERA), mesh.dispose()]);
+    await expect(mesh.cull(CAMERA, { out, transfer: true })).rejects.toThrow(/disposed/);
+    expect([out, pinned, ...results].filter(({ length }) => length === 0)).toEqual([]);
+  });
+
+  test('a result larger than its carriers arrives whole', async () => {
+    const positions = new Float32Array(7.5e6).map((_, i) => i);
+    const mesh = await pool.createMesh(positions);
+    expect(
+      Buffer.compare(Buffer.from((await mesh.project(identity())).slice().buffer), Buffer.from(positions.buffer)),
+    ).toBe(0);
+    await mesh.dispose();
+  });
+
   test('dispose during a job lets it finish, and its result outlasts the memory', async () => {
     const mesh = await pool.createMesh(cloud(100_000));
     const [projected, map] = await Promise.all([

@@ -74,3 +74,19 @@ test('one-shot calls of any size use one small memory, and importing makes none'
     console.log(JSON.stringify(pages));`);
   expect(pages).toEqual(['imported', 4]);
 });
+
+test('many large meshes share a few memories, which are freed once they are disposed', () => {
+  const { memories, full, emptied } = inFreshNode(
+    `import { createMesh } from 'nearplane';
+    const before = process.memoryUsage.rss();
+    let tiles = Array.from({ length: 300 }, () => createMesh(250_000));
+    const memories = new Set(tiles.map((tile) => tile.positions.buffer)).size;
+    const full = process.memoryUsage.rss() - before;
+    for (const tile of tiles) tile.dispose();
+    for (let i = 0; i < 3; i++) await new Promise((resolve) => setTimeout(() => resolve(gc()), 100));
+    console.log(JSON.stringify({ memories, full, emptied: process.memoryUsage.rss() - before, held: tiles.length }));`,
+    ['--expose-gc'],
+  );
+  expect(memories).toBeLessThan(15);
+  expect(emptied).toBeLessThan(full / 10);
+});

@@ -13,11 +13,11 @@ export function expectClose(actual, expected, tolerance = 1e-12) {
   }
 }
 
-/** Bit-for-bit equality of arrays, depth maps and plain values, quick enough for large arrays. */
+/** Bit-for-bit equality of arrays, objects of arrays and plain values, quick enough for large arrays. */
 export function expectSame(actual, expected) {
-  if (expected?.depth) {
-    expectSame(actual.depth, expected.depth);
-    expectSame(actual.index, expected.index);
+  if (ArrayBuffer.isView(expected?.depth ?? expected?.x)) {
+    expect(Object.keys(actual)).toEqual(Object.keys(expected));
+    for (const name of Object.keys(expected)) expectSame(actual[name], expected[name]);
   } else if (ArrayBuffer.isView(expected)) {
     expect(actual.constructor.name).toBe(expected.constructor.name);
     expect(actual.length).toBe(expected.length);

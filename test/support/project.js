@@ -26,9 +26,21 @@ export function scratchFolder(files = {}) {
 /** Runs a command, and returns what it prints. An error holds that too. */
 export function run(cwd, command, ...args) {
   // npm tells its scripts which project they are in, and a nested npm would believe it.
-  const env = { ...process.env, npm_config_local_prefix: undefined, NODE_ENV: undefined };
+  const env = {
+    ...process.env,
+    npm_config_local_prefix: undefined,
+    NODE_ENV: undefined,
+    DENO_NO_UPDATE_CHECK: '1',
+    DO_NOT_TRACK: '1',
+  };
   try {
-    return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+    return execFileSync(command, args, {
+      cwd,
+      env,
+      encoding: 'utf8',
+      timeout: 500_000,
+      stdio: ['ignore', 'pipe', 'pipe'],
+    });
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`);
   }

@@ -155,6 +155,8 @@ export const CALLS = [
   ['project', { format: 'xy', viewport: VIEWPORT, mask: 'behind' }],
   ['project', { format: 'xyzw', mask: 'outside' }],
   ['project', { format: 'clip' }],
+  ['project', { mask: 'outside' }],
+  ['project', { layout: 'separate' }],
   ['classify', {}],
   ['cull', {}],
   ['select', { viewport: VIEWPORT, rect: { x: 100, y: 200, width: 500, height: 400 } }],

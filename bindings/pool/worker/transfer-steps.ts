@@ -8,10 +8,7 @@ import { localHeap, workspaceOf } from '../../runtime/local.js';
 import { MeshData } from '../../runtime/mesh-data.js';
 import { rasterArrays, tableBytes } from '../../runtime/tables.js';
 import { remindCollector } from '../collector.js';
-import { buffersOf, type TransferSteps } from '../protocol.js';
-
-/** A result on its way through the workers, and how much of it is written. It is `null` once one has failed. */
-type Relayed = { arrays: NumberArray[]; length: number } | null;
+import type { TransferSteps } from '../protocol.js';
 
 /** Merges a raster into another that lies outside wasm memory. */
 function mergeInto(job: Job, arrays: NumberArray[], own: NumberArray[]): void {
@@ -28,46 +25,11 @@ function mergeInto(job: Job, arrays: NumberArray[], own: NumberArray[]): void {
   localHeap().release(tables);
 }
 
-function append(job: Job, { arrays, length }: NonNullable<Relayed>, own: NumberArray[]): Relayed {
-  if (job.output.kind === 'raster') {
-    mergeInto(job, arrays, own);
-    return { arrays, length };
-  }
-  for (const [i, array] of arrays.entries()) array.set(own[i], length);
-  return { arrays, length: length + own[0].length };
-}
-
-export function transferSteps(previous?: MessagePort, next?: MessagePort): TransferSteps {
+export function transferSteps(): TransferSteps {
   const slices = new Map<number, MeshData>();
   const sliceOf = (id: number): MeshData => slices.get(id) as MeshData;
-
-  // The result may arrive before this worker's own request does.
-  let arrival: Promise<Relayed>;
-  const expect = (): void => {
-    arrival = new Promise((resolve) => {
-      if (previous) previous.onmessage = ({ data }) => resolve(data);
-    });
-  };
-  expect();
-
-  const relay: TransferSteps['relay'] = async ({ id, job, nearest, arrays, last }) => {
-    let result: Relayed = null;
-    try {
-      if (arrays) {
-        result = { arrays, length: sliceOf(id).run(job, arrays, nearest)[0].length };
-      } else {
-        const own = sliceOf(id).run(job, undefined, nearest);
-        const received = await arrival;
-        result = received && append(job, received, own);
-      }
-    } finally {
-      // Even a failure takes its turn, so that no worker is left waiting.
-      if (!arrays) await arrival.then(expect);
-      if (!last) next?.postMessage(result, buffersOf(result?.arrays));
-    }
-    const length = result?.length ?? 0;
-    return last ? result?.arrays.map((array) => trim(array, length)) : undefined;
-  };
+  /** The result that waits for `append`. A pool runs one job at a time. */
+  let kept: NumberArray[] = [];
 
   return {
     store({ id, type, base, positions }) {
@@ -97,7 +59,20 @@ export function transferSteps(previous?: MessagePort, next?: MessagePort): Trans
       workspace.sweep(job, vertices, first, end, { arrays, resident: false });
       return arrays;
     },
-    relay,
+    compute({ id, job, nearest, arrays }) {
+      const result = sliceOf(id).run(job, arrays, nearest);
+      kept = arrays ? [] : result;
+      return arrays && { arrays, length: result[0].length };
+    },
+    append({ job, arrays, length }) {
+      const own = kept.splice(0);
+      if (job.output.kind === 'raster') {
+        mergeInto(job, arrays, own);
+        return { arrays, length };
+      }
+      for (const [i, array] of arrays.entries()) array.set(own[i], length);
+      return { arrays, length: length + own[0].length };
+    },
     summarize: ({ id, job, nearest }) => sliceOf(id).run(job, undefined, nearest),
   };
 }
