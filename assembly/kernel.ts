@@ -9,3 +9,6 @@ export { run } from './run';
 export function move(to: usize, from: usize, bytes: usize): void {
   memory.copy(to, from, bytes);
 }
+export { packFlags } from './finish/indices';
+export { search, searchedShare } from './tree/point-search';
+export { buildTree, refitTree } from './tree/point-tree';

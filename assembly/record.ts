@@ -8,6 +8,7 @@ export enum Opcode {
   Cull,
   Select,
   Pick,
+  Snap,
   Draw,
   Bounds,
 }
@@ -155,6 +156,19 @@ export enum Field {
   Columns,
   Rows,
   Tolerance,
+  /** Pixels along the side of the square that a vertex covers, if more than 1. */
+  PointSize,
+  /** A cell's width in units of depth is the first of these, plus the second times the depth. */
+  CellWidth,
+  CellSpread,
+
+  /** Address of a bit for each vertex that is hidden, or 0. The first bit is that of index `Base`. */
+  Hidden,
+  Base,
+  /** While a search runs: the address of each sorted vertex's index, less `Base`. */
+  Order,
+  /** The most of a mesh that a search may visit and still beat a sweep. 0 if the job cannot use a tree. */
+  TreeShare,
 
   /** What the kernel has found so far, for an operation whose answer is a few numbers. */
   Summary,
@@ -166,7 +180,59 @@ export enum Field {
   MaskTransform = SummaryEnd,
   MaskEnd = MaskTransform + 28,
 
+  /** Address of the tree. */
+  Tree = SummaryEnd,
+  /** 3 slots: the point that the next rows measure positions from. */
+  Eye,
+  /** 6 slots for each `BoxRow`: the row, then a margin for each unit of distance, and a constant one. */
+  BoxRows = Eye + 3,
+  /** The search's own: whether it needs boxes on screen, takes boxes whole, and two counts of items. */
+  Projects = BoxRows + 60,
+  TakesWhole,
+  Grain,
+  Visited,
+  TreeEnd,
+
   Count = 144,
+}
+
+/** The rows that a tree's boxes are tested by. */
+export enum BoxRow {
+  /** Six, positive on the inside: the window's sides, and the near and far planes. */
+  Planes = 0,
+  /** These give pixels when divided by `W`. */
+  X = 6,
+  Y,
+  W,
+  Depth,
+}
+
+/** The fields of a tree's header, each a uint32. */
+export enum Tree {
+  /** The addresses of its parts: the sorted copy, each sorted item's index, each item's leaf, a bit an item, and the boxes. */
+  Sorted,
+  Order,
+  Leaves,
+  Marks,
+  Boxes,
+  Count,
+  LeafSize,
+  /** The address of the vertices, and 1 if they are float64. */
+  Positions,
+  Double,
+  /** Bytes between their axes' arrays, or 0 if they are packed. */
+  Gap,
+  /** The address of three vertex indices an item, or 0 if the items are the vertices. */
+  Corners,
+  /** The rest are the kernel's own: the number of levels, three float64s, and each level's address. */
+  Height,
+  Centre,
+  Levels = Centre + 6,
+}
+
+export enum TreeBytes {
+  Header = 192,
+  Node = 112,
 }
 
 /** Bytes of the polygon table for each corner, grid cell and (edge, cell) pair. */

@@ -8,6 +8,7 @@ import { drawBlock } from './operations/draw';
 import { pickBlock } from './operations/pick';
 import { projectBlock } from './operations/project';
 import { selectBlock } from './operations/select';
+import { snapBlock } from './operations/snap';
 import { unprojectBlock } from './operations/unproject';
 import { Field, Opcode } from './record';
 import { isStaged } from './transform/sweep';
@@ -15,7 +16,7 @@ import { BLOCK, integer, isSet, openRecord } from './workspace';
 
 /** `count` is a positive multiple of 4. Returns the advanced output cursor. */
 // biome-ignore format: an operation a line
-function runBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
+export function runBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
   switch (<Opcode>integer(job, Field.Opcode)) {
     case Opcode.Project: return projectBlock(job, input, output, count);
     case Opcode.Unproject: return unprojectBlock(job, input, output, count);
@@ -23,8 +24,9 @@ function runBlock(job: usize, input: usize, output: usize, first: u32, count: u3
     case Opcode.Cull: return cullBlock(job, input, output, first, count);
     case Opcode.Select: return selectBlock(job, input, output, first, count);
     case Opcode.Pick: pickBlock(job, input, first, count); break;
+    case Opcode.Snap: snapBlock(job, input, first, count); break;
     case Opcode.Draw: drawBlock(job, input, first, count); break;
-    case Opcode.Bounds: boundsBlock(job, input, count); break;
+    case Opcode.Bounds: boundsBlock(job, input, first, count); break;
   }
   return output;
 }

@@ -13,14 +13,16 @@ export const COLUMN: usize = BLOCK * 4 + 64;
 const FLOATS: usize = Field.Count * 8;
 /** And once more, as integers. */
 const INTEGERS: usize = Field.Count * 12;
-/** A few vectors that an operation keeps while it runs a block. */
+/** Four vectors that an operation keeps while it runs a block, and then the vectors of a tree's search. */
 export const RUNNING: usize = Field.Count * 16;
 /** Whether many of the last block's fragments were hidden. It decides speed alone. */
-export const CROWDED: usize = RUNNING + 256;
+export const CROWDED: usize = RUNNING + 2048;
 /** Clip bits of a block. */
 export const FLAGS: usize = CROWDED + 64;
+/** A block's list of indices. */
+export const LIST: usize = FLAGS + BLOCK;
 /** A block in float32, on its way from one loop to the next: four columns, or packed x y z. */
-export const STAGE: usize = FLAGS + BLOCK;
+export const STAGE: usize = LIST + COLUMN;
 /** A block's fragments, in five columns. */
 export const FRAGMENTS: usize = STAGE + 4 * COLUMN;
 /** The stage and the fragments together, for work that uses neither. */

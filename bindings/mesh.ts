@@ -1,7 +1,7 @@
 // Resident meshes: positions and results live in wasm memory, so a frame copies nothing.
 
 import type { CameraLike } from './arguments/camera.js';
-import { readContents, readUpdate } from './arguments/mesh-arguments.js';
+import { type MeshOptions, readContents, readFlags, readStatic, readUpdate } from './arguments/mesh-arguments.js';
 import { present, readOut } from './arguments/output.js';
 import type { Positions } from './arguments/positions.js';
 import { disposable, disposedError, type Usable } from './disposal.js';
@@ -19,7 +19,8 @@ import {
 } from './operations/project.js';
 import { SCREEN_BOUNDS, type ScreenBounds } from './operations/screen-bounds.js';
 import { SELECT, type SelectOptions } from './operations/select.js';
-import { localHeap } from './runtime/local.js';
+import { SNAP, type Snapped } from './operations/snap.js';
+import { localHeap, workspaceOf } from './runtime/local.js';
 import { MeshData } from './runtime/mesh-data.js';
 
 /**
@@ -32,7 +33,7 @@ export interface Mesh<Floats = Float32Array | Float64Array> extends Usable {
   readonly count: number;
   /**
    * The vertices, live and writable: packed x y z, or x y z w if homogeneous. They are float64 if
-   * they came as float64, 32-bit integers or a plain array, and otherwise float32.
+   * they came as float64, 32-bit integers or a plain array, and otherwise float32. A static mesh has none.
    */
   readonly positions: Floats;
   project(camera: CameraLike, options: SeparateProjectOptions): SeparateProjection;
@@ -41,10 +42,18 @@ export interface Mesh<Floats = Float32Array | Float64Array> extends Usable {
   cull(camera: CameraLike, options?: CullOptions): Uint32Array;
   select(camera: CameraLike, options: SelectOptions): Uint32Array;
   pick(camera: CameraLike, options: PickOptions): number;
+  snap(camera: CameraLike, options: PickOptions): Snapped | null;
   depthMap(camera: CameraLike, options?: DepthMapOptions): DepthMap;
   screenBounds(camera: CameraLike, options?: ScreenOptions): ScreenBounds | null;
   /** Replaces vertices from index `first` on (0 unless given), in the mesh's own float type. */
   update(positions: Positions, first?: number): void;
+  /**
+   * Leaves the vertices whose flag is not 0 out of every query, but not out of `project` or
+   * `classify`. The flags are copied, and `null` shows all again.
+   */
+  hide(flags: ArrayLike<number | boolean> | null): void;
+  /** Builds a static mesh's tree now, which its first query would otherwise wait for. */
+  prepare(): void;
   /** Frees the memory. Views of it stay attached, but another mesh may overwrite them. */
   dispose(): void;
 }
@@ -58,6 +67,7 @@ class LocalMesh {
   readonly cull = this.#method(CULL);
   readonly select = this.#method(SELECT);
   readonly pick = this.#method(PICK);
+  readonly snap = this.#method(SNAP);
   readonly depthMap = this.#method(DEPTH_MAP);
   readonly screenBounds = this.#method(SCREEN_BOUNDS);
 
@@ -66,12 +76,20 @@ class LocalMesh {
     this.#data = data;
   }
 
-  get positions(): Float32Array | Float64Array {
-    return this.#live.vertices.arrays[0] as Float32Array | Float64Array;
+  get positions(): Float32Array | Float64Array | undefined {
+    return this.#live.positions;
   }
 
   update(positions: Positions, first = 0): void {
-    this.#live.write(readUpdate(this.#live.layout, positions, first), first);
+    this.#live.update(readUpdate(this.#live.layout, positions, first), first);
+  }
+
+  hide(flags: ArrayLike<number | boolean> | null): void {
+    this.#live.hide(flags === null ? undefined : workspaceOf().packFlags(readFlags(this.#live.layout, flags)));
+  }
+
+  prepare(): void {
+    this.#live.prepare();
   }
 
   dispose(): void {
@@ -102,11 +120,16 @@ class LocalMesh {
  * Copies positions into wasm memory, or makes room for `count` float32 vertices at the origin.
  * Throws a `RangeError` if they do not fit in a wasm memory: the one-shot calls take any size.
  */
-export function createMesh(positions: Float32Array | number): Mesh<Float32Array>;
-export function createMesh(positions: Float64Array): Mesh<Float64Array>;
-export function createMesh(positions: Positions | number): Mesh;
-export function createMesh(positions: Positions | number): Mesh {
+export function createMesh(positions: Positions | number, options: { static: true }): Mesh<undefined>;
+export function createMesh(positions: Float32Array | number, options?: { static?: false } | number): Mesh<Float32Array>;
+export function createMesh(positions: Float64Array, options?: { static?: false } | number): Mesh<Float64Array>;
+export function createMesh(
+  positions: Positions | number,
+  options: MeshOptions,
+): Mesh<Float32Array | Float64Array | undefined>;
+export function createMesh(positions: Positions | number, options?: { static?: false } | number): Mesh;
+export function createMesh(positions: Positions | number, options?: MeshOptions | number): Mesh<unknown> {
   const contents = readContents(positions);
-  const mesh = new LocalMesh(new MeshData(localHeap(), contents));
+  const mesh = new LocalMesh(new MeshData(localHeap(), contents, readStatic(options)));
   return disposable(mesh, 'dispose', mesh.dispose);
 }

@@ -17,6 +17,7 @@ import {
 } from './operations/project.js';
 import { SCREEN_BOUNDS, type ScreenBounds } from './operations/screen-bounds.js';
 import { SELECT, type SelectOptions } from './operations/select.js';
+import { SNAP, type Snapped } from './operations/snap.js';
 import { UNPROJECT, type UnprojectOptions } from './operations/unproject.js';
 import { execute } from './runtime/local.js';
 import { blockOf } from './runtime/workspace.js';
@@ -84,6 +85,14 @@ export function select(positions: Positions, camera: CameraLike, options: Select
  */
 export function pick(positions: Positions, camera: CameraLike, options: PickOptions): number {
   return once(PICK, positions, camera, options);
+}
+
+/**
+ * For a cursor: of the vertices within `radius` pixels of a point that are not hidden behind
+ * others there, the one closest to it on screen, or `null`.
+ */
+export function snap(positions: Positions, camera: CameraLike, options: PickOptions): Snapped | null {
+  return once(SNAP, positions, camera, options);
 }
 
 /** The depth and index of the nearest vertex in each pixel. It draws points, not triangles. */

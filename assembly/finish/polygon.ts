@@ -13,8 +13,8 @@ import { CELL, INDEX, Y } from '../sinks/fragments';
 import { integer, number, openRecord, splat } from '../workspace';
 
 /** Bits of a cell's state. */
-const ODD: u32 = 1;
-const TOUCHED: u32 = 2;
+export const ODD: u32 = 1;
+export const TOUCHED: u32 = 2;
 
 /** An edge touches the cells within this reach of it: half a cell, and room for rounding. */
 const REACH: f64 = 0.5 + 1.0 / 64;
@@ -149,4 +149,27 @@ export function dropOutsidePolygon(job: usize, start: usize, end: usize): void {
     if (state & TOUCHED) state = (state & ODD) ^ <u32>differsFromCell(job, at);
     store<u32>(at, load<u32>(at, INDEX) | (state - 1), INDEX);
   }
+}
+
+/** The column or row of a coordinate in the window. */
+export function gridLine(job: usize, axis: u32, pixel: f64): u32 {
+  const line = (pixel - number(job, Field.MinX + axis)) * number(job, Field.GridScaleX + axis) + 0.5;
+  return <u32>(<i32>clamp(line, 0, integer(job, Field.GridSize) - 1));
+}
+
+/** The state that all the cells under a box share, or `TOUCHED` if they do not. */
+export function stateOfBox(job: usize, minX: f64, minY: f64, maxX: f64, maxY: f64): u32 {
+  const size = integer(job, Field.GridSize);
+  const left = gridLine(job, 0, minX);
+  const width = <i32>(gridLine(job, 0, maxX) + 1 - left);
+  const last = statesOf(job) + gridLine(job, 1, maxY) * size + left;
+  let row = statesOf(job) + gridLine(job, 1, minY) * size + left;
+  const state = <u32>load<u8>(row);
+  for (; row <= last && state < TOUCHED; row += size) {
+    for (let done = 0; done < width; done += 16) {
+      const differing = i8x16.bitmask(i8x16.ne(v128.load(row + done), i8x16.splat(<i8>state)));
+      if (ctz(differing) < min(16, width - done)) return TOUCHED;
+    }
+  }
+  return min(state, TOUCHED);
 }

@@ -1,10 +1,18 @@
 // `screenBounds`: each lane keeps its own extent, and the lanes are joined after a block.
 
 import { Field, Form } from '../record';
-import { visible } from '../sinks/fragments';
+import { Fragments, findFragments, visible, Y } from '../sinks/fragments';
 import { sweep } from '../transform/sweep';
-import { Packed } from '../transform/variants';
-import { number, RUNNING, setNumber } from '../workspace';
+import { AnyLayout, Packed } from '../transform/variants';
+import { FRAGMENTS, isSet, number, RUNNING, setNumber } from '../workspace';
+
+/** pmin and pmax keep their first operand when the second is NaN. */
+function widen(extent: usize, x: v128, y: v128): void {
+  v128.store(extent, f32x4.pmin(v128.load(extent), x));
+  v128.store(extent, f32x4.pmin(v128.load(extent, 16), y), 16);
+  v128.store(extent, f32x4.pmax(v128.load(extent, 32), x), 32);
+  v128.store(extent, f32x4.pmax(v128.load(extent, 48), y), 48);
+}
 
 @unmanaged
 class Extent {
@@ -13,25 +21,28 @@ class Extent {
   }
 
   @inline take(form: Form, _at: u32, x: v128, y: v128, z: v128, w: v128, _index: v128, output: usize): usize {
-    // All ones is a NaN, and pmin and pmax keep their first operand when the second is one.
-    const hidden = v128.not(inline.always(visible(changetype<usize>(this), form, x, y, z, w)));
-    const seenX = v128.or(x, hidden);
-    const seenY = v128.or(y, hidden);
-    v128.store(output, f32x4.pmin(v128.load(output), seenX));
-    v128.store(output, f32x4.pmin(v128.load(output, 16), seenY), 16);
-    v128.store(output, f32x4.pmax(v128.load(output, 32), seenX), 32);
-    v128.store(output, f32x4.pmax(v128.load(output, 48), seenY), 48);
+    // All ones is a NaN.
+    const unseen = v128.not(inline.always(visible(changetype<usize>(this), form, x, y, z, w)));
+    inline.always(widen(output, v128.or(x, unseen), v128.or(y, unseen)));
     return output;
   }
 }
 
 /** Widens the job's summary to hold a block's visible vertices. */
-export function boundsBlock(job: usize, input: usize, count: u32): void {
+export function boundsBlock(job: usize, input: usize, first: u32, count: u32): void {
   const extent = job + RUNNING;
   for (let side: u32 = 0; side < 4; side++) {
     v128.store(extent + side * 16, f32x4.splat(<f32>number(job, Field.Summary + side)));
   }
-  sweep<Extent, Packed>(job, Field.Transform, input, extent, 0, count);
+  if (isSet(job, Field.Hidden)) {
+    const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
+    // The last group may be short.
+    v128.store(end, f32x4.splat(NaN));
+    v128.store(end, f32x4.splat(NaN), Y);
+    for (let at = job + FRAGMENTS; at < end; at += 16) widen(extent, v128.load(at), v128.load(at, Y));
+  } else {
+    sweep<Extent, Packed>(job, Field.Transform, input, extent, 0, count);
+  }
   for (let side: u32 = 0; side < 4; side++) {
     const at = extent + side * 16;
     let edge = load<f32>(at);

@@ -1,3 +1,4 @@
+import { resolveIndices } from '../finish/indices';
 import { Field, Form, Transform } from '../record';
 import { keptBytes, keptIndices, orderOf } from '../simd/compact';
 import { outsideByXyw, outsideByZ } from '../sinks/frustum';
@@ -25,5 +26,5 @@ class Cull {
 
 /** Lists the vertices inside the frustum. */
 export function cullBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
-  return sweep<Cull, AnyLayout>(job, Field.Transform, input, output, first, count);
+  return resolveIndices(job, output, sweep<Cull, AnyLayout>(job, Field.Transform, input, output, first, count), false);
 }

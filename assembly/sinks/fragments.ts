@@ -1,6 +1,7 @@
 // The first half of every screen query: project a block, and keep the vertices that are inside
 // both the frustum and the job's window. What is kept, a fragment, never leaves the L1 cache.
 
+import { resolveIndices } from '../finish/indices';
 import { Field, Form, Transform } from '../record';
 import { keptBytes, keptIndices, orderOf } from '../simd/compact';
 import { isFlat } from '../transform/forms';
@@ -61,7 +62,8 @@ export class RareFragments extends Fragments {
   }
 }
 
-/** Puts a block's fragments at `job + FRAGMENTS`, and returns the end of their x column. */
+/** Puts the fragments of a block's shown vertices at `job + FRAGMENTS`, and returns the end of their x column. */
 export function findFragments<Sink, L>(job: usize, input: usize, first: u32, count: u32): usize {
-  return sweep<Sink, L>(job, Field.Transform, input, job + FRAGMENTS, first, count);
+  const end = sweep<Sink, L>(job, Field.Transform, input, job + FRAGMENTS, first, count);
+  return resolveIndices(job, job + FRAGMENTS + INDEX, end + INDEX, true) - INDEX;
 }

@@ -4,8 +4,9 @@ import type { Keep, Platform, Result } from '../harness/case.js';
 import { POOL_CASES } from './pools.js';
 import { PROJECTION_CASES } from './projections.js';
 import { QUERY_CASES } from './queries.js';
+import { STATIC_CASES } from './static-meshes.js';
 
-const CASES = [...PROJECTION_CASES, ...QUERY_CASES, ...POOL_CASES];
+const CASES = [...PROJECTION_CASES, ...QUERY_CASES, ...POOL_CASES, ...STATIC_CASES];
 
 /** Measures the cases whose title matches `filter`. */
 export async function* runCases(platform: Platform, filter: RegExp): AsyncGenerator<Result> {

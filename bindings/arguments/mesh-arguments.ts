@@ -1,7 +1,36 @@
 // The arguments that make and change a mesh.
 
-import { wholeNumber } from './checks.js';
-import { type Positions, readPositions, type VertexType, type Vertices } from './positions.js';
+import { checkAttached, type NumberArray } from './arrays.js';
+import { flag, wholeNumber, wrongNumber, wrongType } from './checks.js';
+import { elementOf, type Positions, readPositions, type VertexType, type Vertices } from './positions.js';
+import { checkKeys, type Keys } from './slips.js';
+
+/** Options of `createMesh`. */
+export interface MeshOptions {
+  /** Gives up the live `positions`, for quicker queries and projections. `update` still works. */
+  static?: boolean;
+}
+
+const KEYS: Keys = { reads: ['static'], synonyms: { isstatic: 'static' } };
+
+/** Anything but an object is passed over, such as the index that `tiles.map(createMesh)` gives. */
+export function readStatic(options: MeshOptions | number | undefined): boolean {
+  if (typeof options !== 'object' || options === null) return false;
+  checkKeys('options', options, KEYS);
+  return flag('static', options.static);
+}
+
+/** The flags of `hide`, as bytes. */
+export function readFlags({ count }: VertexType, flags: ArrayLike<number | boolean>): NumberArray {
+  const isBytes = elementOf(flags) !== -1 && (flags as NumberArray).BYTES_PER_ELEMENT === 1;
+  // A list of indices would pass for flags, so wider arrays are refused.
+  if (!isBytes && !Array.isArray(flags))
+    throw wrongType('flags', flags, 'a Uint8Array with a byte for each vertex, or null');
+  const bytes = isBytes ? (flags as NumberArray) : Uint8Array.from(flags, (each) => (each ? 1 : 0));
+  checkAttached('flags', bytes);
+  if (bytes.length !== count) throw wrongNumber('flags.length', bytes.length, `${count}: one for each vertex`);
+  return bytes;
+}
 
 /** What a mesh starts as: positions, or so many float32 zeros. */
 export function readContents(positions: Positions | number): Vertices | VertexType {

@@ -56,6 +56,8 @@ export interface VertexType {
   readonly components: number;
   /** Whether they are float64. */
   readonly double: boolean;
+  /** Whether they are a mesh's that has room for a tree. */
+  readonly searchable?: boolean;
 }
 
 /** Where a mesh lies in its memory. It is plain data, so that a worker can be sent it. */
@@ -63,6 +65,11 @@ export interface MeshLayout extends VertexType {
   readonly address: number;
   /** The index of the first vertex, which is not 0 for a slice of a larger mesh. */
   readonly base: number;
+  /** Bytes from one axis's array to the next, or 0 if the vertices are packed. */
+  readonly gap: number;
+  /** The addresses of the bits of hidden vertices and of the tree, or 0 while there are none. */
+  hidden: number;
+  tree: number;
 }
 
 /** Checked positions. */

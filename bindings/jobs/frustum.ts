@@ -14,6 +14,8 @@ export interface Frustum {
   readonly orthographic: boolean;
   /** The point to take off each position, and the matrix for what is left. */
   readonly origin: Vector;
+  /** Where the origin would be if the form were not `Precise`. It is not finite for a singular matrix. */
+  readonly eye: Vector;
   readonly rows: Rows;
   /** The axis that weighs most in w. */
   readonly pivot: number;
@@ -117,10 +119,10 @@ export function analyse({ rows, clip }: CheckedCamera, { double, components }: V
   const rounding = ROUNDING * magnification(rows, pivot, reach);
   const fits = rounding <= ROUNDING_BUDGET && Number.isFinite(dot(w, origin));
   if (!fits || components === 4 || (orthographic && w[3] !== 1)) {
-    return { clip, form: Form.Precise, orthographic, origin: ZERO, rows, pivot: 2, reach };
+    return { clip, form: Form.Precise, orthographic, origin: ZERO, eye: origin, rows, pivot: 2, reach };
   }
   moveRows(rows, origin);
-  if (orthographic) return { clip, form: Form.Affine, orthographic, origin, rows, pivot, reach };
+  if (orthographic) return { clip, form: Form.Affine, orthographic, origin, eye: origin, rows, pivot, reach };
 
   // What rounding left between the origin and the eye matters most at the smallest w that has a
   // depth within ±1. If it is within budget even there, the kernel need not add it.
@@ -128,5 +130,5 @@ export function analyse({ rows, clip }: CheckedCamera, { double, components }: V
   const nearest = Math.abs(z[3] - share * w[3]) / (1 + Math.abs(share) + spread(z, share, w, reach));
   const offset = Math.max(Math.abs(x[3]), Math.abs(y[3])) + Math.abs(w[3]);
   const form = offset <= (BUDGET - rounding) * nearest ? Form.Centred : Form.Offset;
-  return { clip, form, orthographic, origin, rows, pivot, reach };
+  return { clip, form, orthographic, origin, eye: origin, rows, pivot, reach };
 }

@@ -2,7 +2,6 @@
 
 import { Field, Form, Transform } from '../../assembly/record.js';
 import { type CheckedViewport, foldViewport } from '../arguments/viewport.js';
-import type { ClipSpace } from '../matrices/convention.js';
 import { mix, norm, type Row, type Rows } from '../matrices/vector.js';
 import { boxDepth, type Frustum, spread } from './frustum.js';
 
@@ -64,9 +63,10 @@ export function writeProjection(
   writeTransform(record, Field.Transform, frustum, rows, FLAT_FOR_DEPTH, divides);
 }
 
-/** The z row that is -w on a perspective's near plane, and 0 on its far plane. */
-function frustumDepth(rows: Rows, { nearZ, farZ }: ClipSpace): Row {
-  return mix(1 / (farZ - nearZ), rows[2], -farZ / (farZ - nearZ), rows[3]);
+/** The z row that is 0 on an orthographic near plane and w on its far one, or -w and 0 for a perspective. */
+export function depthRow({ rows, orthographic, clip }: Frustum): Row {
+  const { nearZ, farZ } = clip;
+  return orthographic ? boxDepth(rows, clip) : mix(1 / (farZ - nearZ), rows[2], -farZ / (farZ - nearZ), rows[3]);
 }
 
 /**
@@ -76,7 +76,7 @@ function frustumDepth(rows: Rows, { nearZ, farZ }: ClipSpace): Row {
 export function writeFrustum(record: Float64Array, at: number, frustum: Frustum, viewport?: CheckedViewport): void {
   const { rows, orthographic, clip } = frustum;
   const w = rows[3];
-  const z = orthographic ? boxDepth(rows, clip) : frustumDepth(rows, clip);
+  const z = depthRow(frustum);
   const shrink = 1 / (1 + SLACK);
   const sides = viewport
     ? foldViewport(rows, viewport, clip)

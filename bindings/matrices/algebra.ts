@@ -9,9 +9,8 @@ function times(left: Rows, [x, y, z, w]: Rows): Rows {
 
 /** The product of any number of matrices, as a new one. The last applies first: `product(projection, view, model)`. */
 export function product(...matrices: MatrixLike[]): Float64Array {
-  if (matrices.length === 0) return identity();
   return writeMatrix<Float64Array>(
-    matrices.map((matrix, i) => readMatrix(`matrices[${i}]`, matrix)).reduce(times),
+    matrices.map((matrix, i) => readMatrix(`matrices[${i}]`, matrix)).reduce(times, readMatrix('', identity())),
     undefined,
   );
 }
@@ -72,7 +71,7 @@ export function fromRows<T extends MatrixOut = Float64Array>(
 ): T {
   const numbers = flattenRows('numbers', rows, 4);
   if (numbers?.length !== 12 && numbers?.length !== 16) {
-    throw wrongType('numbers', rows, '12 or 16 numbers, row by row, or 3 or 4 rows of 4');
+    throw wrongType('numbers', rows, '12 or 16 numbers, row by row');
   }
   const at = (i: number): number => (i < numbers.length ? finite(`numbers[${i}]`, numbers[i]) : Number(i === 15));
   return writeMatrix(

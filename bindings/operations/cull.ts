@@ -1,5 +1,6 @@
 import { Element, Field, Opcode } from '../../assembly/record.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
+import { offerTree } from '../jobs/box-rows.js';
 import { analyse } from '../jobs/frustum.js';
 import { type Operation, type Output, startJob } from '../jobs/job.js';
 import { writeFrustum } from '../jobs/transform.js';
@@ -12,6 +13,7 @@ export interface CullOptions extends ConventionOptions {
 }
 
 const KEYS = /* @__PURE__ */ optionKeys('out');
+const TREE_SHARE = 0.25;
 const OUTPUT: Output = { name: 'cull', kind: 'indices', elements: [Element.Uint32], width: 1, room: 1 };
 
 export const CULL: Operation<CullOptions, Uint32Array> = {
@@ -19,6 +21,7 @@ export const CULL: Operation<CullOptions, Uint32Array> = {
     const frustum = analyse(readCamera(camera, options, KEYS), vertices);
     const job = startJob(Opcode.Cull, OUTPUT, vertices);
     writeFrustum(job.record, Field.Transform, frustum);
+    offerTree(job, vertices, frustum, undefined, TREE_SHARE);
     return job;
   },
 };

@@ -1,11 +1,14 @@
 import { Element, Field, Opcode } from '../../assembly/record.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { wholeNumber } from '../arguments/checks.js';
+import { wholeNumber, wrongNumber } from '../arguments/checks.js';
+import { offerTree } from '../jobs/box-rows.js';
 import type { Operation, Output } from '../jobs/job.js';
 import { type ScreenOptions, startQuery, writeRaster } from '../jobs/query.js';
 
 /** Options of `depthMap`. The viewport's size must be whole, and at most 2²⁵ pixels in all. */
 export interface DepthMapOptions extends ScreenOptions {
+  /** Each vertex covers a square of so many pixels a side: a whole number from 1, the default, to 256. */
+  pointSize?: number;
   /** Where to write: an element a pixel in each array. */
   out?: DepthMap;
 }
@@ -18,7 +21,9 @@ export interface DepthMap {
   index: Int32Array;
 }
 
-const KEYS = /* @__PURE__ */ optionKeys('viewport', 'out');
+const KEYS = /* @__PURE__ */ optionKeys('viewport', 'out', 'pointSize');
+const MAX_POINT_SIZE = 256;
+const TREE_SHARE = 0.6;
 
 export const RASTER: Output = {
   name: 'depthMap',
@@ -43,6 +48,11 @@ export const DEPTH_MAP: Operation<DepthMapOptions, DepthMap> = {
     // The right and bottom edges belong to the pixels beyond them.
     job.record[Field.MaxX] = justBelow(viewport.x + columns);
     job.record[Field.MaxY] = justBelow(viewport.y + rows);
+    const { pointSize = 1 } = options;
+    if (wholeNumber('pointSize', pointSize, 1) > MAX_POINT_SIZE)
+      throw wrongNumber('pointSize', pointSize, `at most ${MAX_POINT_SIZE}`);
+    if (pointSize > 1) job.record[Field.PointSize] = pointSize;
+    offerTree(job, vertices, query.frustum, viewport, TREE_SHARE);
     return job;
   },
 };

@@ -1,6 +1,7 @@
 import { Field, Opcode } from '../../assembly/record.js';
 import type { NumberArray } from '../arguments/arrays.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
+import { offerTree } from '../jobs/box-rows.js';
 import type { Operation, Output } from '../jobs/job.js';
 import { type ScreenOptions, startQuery } from '../jobs/query.js';
 
@@ -24,8 +25,9 @@ export function joinBounds(summaries: readonly NumberArray[]): ScreenBounds | nu
 /** Its summary is the box so far. */
 export const SCREEN_BOUNDS: Operation<ScreenOptions, ScreenBounds | null> = {
   plan(vertices, camera, options) {
-    const { job } = startQuery(Opcode.Bounds, OUTPUT, vertices, readCamera(camera, options, KEYS));
+    const { job, frustum, viewport } = startQuery(Opcode.Bounds, OUTPUT, vertices, readCamera(camera, options, KEYS));
     job.record.set([Infinity, Infinity, -Infinity, -Infinity], Field.Summary);
+    offerTree(job, vertices, frustum, viewport, 1);
     return job;
   },
   join: joinBounds,

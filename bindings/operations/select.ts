@@ -1,6 +1,7 @@
 import { Element, Field, Opcode } from '../../assembly/record.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
 import { atLeast, finite, object } from '../arguments/checks.js';
+import { offerTree } from '../jobs/box-rows.js';
 import type { Operation, Output } from '../jobs/job.js';
 import { addOccluders, narrowWindow, type Query, type ScreenOptions, startQuery, writeRaster } from '../jobs/query.js';
 import { type ShapeOptions, writeShape } from '../jobs/shapes.js';
@@ -21,6 +22,8 @@ export interface SelectOptions extends ScreenOptions, ShapeOptions {
 }
 
 const KEYS = /* @__PURE__ */ optionKeys('viewport', 'polygon', 'rect', 'circle', 'occlusion', 'out');
+const TREE_SHARE = 0.3;
+const POLYGON_TREE_SHARE = 0.6;
 const OUTPUT: Output = { name: 'select', kind: 'indices', elements: [Element.Uint32], width: 1, room: 1 };
 
 function writeOcclusion(query: Query, occlusion: Occlusion): Float64Array {
@@ -46,6 +49,7 @@ export const SELECT: Operation<SelectOptions, Uint32Array> = {
       const [minX, minY, maxX, maxY] = record.subarray(Field.MinX);
       narrowWindow(occluders, minX - margin, minY - margin, maxX + margin, maxY + margin);
     }
+    offerTree(job, vertices, query.frustum, query.viewport, job.corners ? POLYGON_TREE_SHARE : TREE_SHARE);
     return job;
   },
 };

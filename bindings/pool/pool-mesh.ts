@@ -3,7 +3,7 @@
 import type { NumberArray } from '../arguments/arrays.js';
 import type { CameraLike } from '../arguments/camera.js';
 import { flag } from '../arguments/checks.js';
-import { readUpdate } from '../arguments/mesh-arguments.js';
+import { readFlags, readUpdate } from '../arguments/mesh-arguments.js';
 import { copyInto, present, readOut } from '../arguments/output.js';
 import { type Positions, packedVertices, type VertexType } from '../arguments/positions.js';
 import { disposedError } from '../disposal.js';
@@ -15,7 +15,8 @@ import { PICK } from '../operations/pick.js';
 import { PROJECT } from '../operations/project.js';
 import { SCREEN_BOUNDS } from '../operations/screen-bounds.js';
 import { SELECT } from '../operations/select.js';
-import { packed } from '../runtime/local.js';
+import { SNAP } from '../operations/snap.js';
+import { packed, workspaceOf } from '../runtime/local.js';
 import type { Backend } from './backend.js';
 import { buffersOf } from './protocol.js';
 import type { PoolMesh, TransferOptions } from './types.js';
@@ -51,14 +52,15 @@ export class QueuedMesh {
   readonly cull = this.#method(CULL);
   readonly select = this.#method(SELECT);
   readonly pick = this.#method(PICK);
+  readonly snap = this.#method(SNAP);
   readonly depthMap = this.#method(DEPTH_MAP);
   readonly screenBounds = this.#method(SCREEN_BOUNDS);
 
-  constructor(workers: Workers, backend: Backend, { count, components, double }: VertexType) {
-    this.count = count;
+  constructor(workers: Workers, backend: Backend) {
+    this.count = backend.type.count;
     this.#workers = workers;
     this.#backend = backend;
-    this.#type = { count, components, double };
+    this.#type = backend.type;
   }
 
   get positions(): Float32Array | Float64Array | undefined {
@@ -67,13 +69,23 @@ export class QueuedMesh {
 
   async update(positions: Positions, first = 0): Promise<void> {
     const vertices = readUpdate(this.#type, positions, first);
-    if (this.#pending.length === 0) {
+    // A tree is mended on a worker, in turn, so the vertices under it must wait their turn too.
+    if (this.#pending.length === 0 && !this.#type.searchable) {
       this.#workers.checkOpen();
       return this.#workers.follow(this.#live.write(vertices, first));
     }
     // Earlier calls still need the old vertices, and the caller may reuse its array meanwhile.
     const copy = packedVertices(packed(vertices, 0, vertices.count), vertices.components);
     return this.#enqueue('update', (backend) => backend.write(copy, first));
+  }
+
+  async hide(flags: ArrayLike<number | boolean> | null): Promise<void> {
+    const bits = flags === null ? undefined : workspaceOf().packFlags(readFlags(this.#type, flags));
+    await this.#enqueue('hide', (backend) => backend.hide(bits));
+  }
+
+  async prepare(): Promise<void> {
+    await this.#enqueue('prepare', (backend) => backend.prepare());
   }
 
   dispose(): Promise<void> {

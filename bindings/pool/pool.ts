@@ -1,5 +1,5 @@
 import { flag, object, wholeNumber, wrongNumber, wrongType } from '../arguments/checks.js';
-import { readContents } from '../arguments/mesh-arguments.js';
+import { type MeshOptions, readContents, readStatic } from '../arguments/mesh-arguments.js';
 import type { Positions } from '../arguments/positions.js';
 import { checkKeys, type Keys } from '../arguments/slips.js';
 import { disposable } from '../disposal.js';
@@ -45,11 +45,14 @@ export async function openPool(options: PoolOptions, platform: Platform): Promis
   const memories = shared ? new SharedMemories(workers, threads) : undefined;
   await workers.start(threads, createWorker, memories?.control);
 
-  async function createMesh(positions: Positions | number): Promise<PoolMesh> {
+  async function createMesh(positions: Positions | number, options?: MeshOptions | number): Promise<PoolMesh> {
     workers.checkOpen();
     const contents = readContents(positions);
-    const backend = memories ? new SharedBackend(memories, contents) : new TransferBackend(workers.threads, contents);
-    const mesh = new QueuedMesh(workers, backend, contents);
+    const isStatic = readStatic(options);
+    const backend = memories
+      ? new SharedBackend(memories, contents, isStatic)
+      : new TransferBackend(workers.threads, contents, isStatic);
+    const mesh = new QueuedMesh(workers, backend);
     try {
       if ('stored' in backend) await workers.follow(backend.stored);
     } catch (error) {

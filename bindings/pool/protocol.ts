@@ -32,11 +32,15 @@ export interface SharedSteps {
   attach(input: { id: number; memory: WebAssembly.Memory }): void;
   detach(id: number): void;
   indexPolygon(input: Place): void;
+  buildTree(input: { home: number; tree: number }): void;
+  /** Gives the number of vertices that widened a box. */
+  refitTree(input: { home: number; tree: number; first: number; count: number }): number;
   /**
    * Takes ranges of the mesh until none is left. `result` is an address in the mesh's memory.
-   * A job that draws uses this worker's layer.
+   * A job that draws uses this worker's layer. Where a search beats a sweep by so many `workers`,
+   * the first does it alone.
    */
-  sweep(input: Place & { result?: number }): Swept;
+  sweep(input: Place & { workers: number; result?: number }): Swept;
   /** Merges this worker's stripe of every layer into the first. */
   merge(input: Place & { layers: number }): void;
   /** Copies a result, to new arrays unless given some. */
@@ -52,8 +56,10 @@ export interface Relayed {
 /** Each worker holds a slice of a mesh, which it knows by `id`. */
 export interface TransferSteps {
   /** `base` is the index in the whole mesh at which this slice starts. */
-  store(input: { id: number; type: VertexType; base: number; positions?: FloatArray }): void;
+  store(input: { id: number; type: VertexType; isStatic: boolean; base: number; positions?: FloatArray }): void;
   write(input: { id: number; first: number; positions: FloatArray }): void;
+  hide(input: { id: number; bits?: Uint8Array }): void;
+  prepare(id: number): void;
   drop(id: number): void;
   /** Gives the numbers of the slice's vertices `first` to `end`, in `carrier` if that is large enough. */
   fill(input: { id: number; job: Job; first: number; end: number; carrier?: ArrayBuffer }): NumberArray[];

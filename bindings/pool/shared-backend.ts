@@ -1,5 +1,6 @@
 // Shared mode: a mesh and its results lie in one shared memory, and workers take ranges of it.
 
+import { Field } from '../../assembly/record.js';
 import { type FloatArray, type NumberArray, trim } from '../arguments/arrays.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
@@ -16,21 +17,28 @@ import { allOf } from './workers.js';
 /** The most cells in all the layers of one raster, unless one layer alone is larger. */
 const LAYERED_CELLS = 2 ** 25;
 
+function alwaysSearches({ job, mesh, memory, home }: Place): boolean {
+  return mesh.tree !== 0 && memory === home && job.record[Field.TreeShare] === 1;
+}
+
 export class SharedBackend implements Backend {
-  readonly positions: FloatArray;
+  readonly positions: FloatArray | undefined;
+  readonly type: VertexType;
   readonly #memories: SharedMemories;
   readonly #data: MeshData;
   /** As many as there are ranges to take. */
   readonly #threads: Thread[];
 
-  constructor(memories: SharedMemories, contents: Vertices | VertexType) {
+  constructor(memories: SharedMemories, contents: Vertices | VertexType, isStatic: boolean) {
     this.#memories = memories;
-    this.#data = new MeshData(memories.heap, contents);
-    this.positions = this.#data.vertices.arrays[0] as FloatArray;
+    this.#data = new MeshData(memories.heap, contents, isStatic);
+    this.positions = this.#data.positions;
+    this.type = this.#data.layout;
     this.#threads = memories.workers.threads.slice(0, Math.max(1, Math.ceil(contents.count / RANGE)));
   }
 
   async run(job: Job, into?: NumberArray[]): Promise<NumberArray[]> {
+    if (this.#data.tree) await this.prepare(job);
     const arrays = await (job.output.kind === 'raster' ? this.#runRaster(job) : this.#runWithTables(job));
     return into ? this.#threads[0].call('copy', { arrays, into }, buffersOf(into)) : arrays;
   }
@@ -40,7 +48,23 @@ export class SharedBackend implements Backend {
   }
 
   async write(vertices: Vertices, first: number): Promise<void> {
+    const { tree, memory } = this.#data;
+    const { count } = vertices;
     this.#data.write(vertices, first);
+    if (!tree?.wantsRefit(count)) return;
+    const home = await this.#memories.idOf(memory);
+    tree.didRefit(await this.#threads[0].call('refitTree', { home, tree: tree.address, first, count }));
+  }
+
+  async hide(bits: Uint8Array | undefined): Promise<void> {
+    this.#data.hide(bits);
+  }
+
+  async prepare(job?: Job): Promise<void> {
+    const { tree, memory } = this.#data;
+    if (!tree?.wantsBuild(job)) return;
+    await this.#threads[0].call('buildTree', { home: await this.#memories.idOf(memory), tree: tree.address });
+    tree.didBuild();
   }
 
   async release(): Promise<void> {
@@ -84,15 +108,17 @@ export class SharedBackend implements Backend {
     return { job, memory, tables: tables?.address ?? 0, home, mesh: this.#data.layout };
   }
 
-  #sweep(place: Place, workers: number, result?: number): Promise<Swept[]> {
+  #sweep(place: Place, most: number, result?: number): Promise<Swept[]> {
+    // For a job that always searches, there is no use in waking the others.
+    const workers = alwaysSearches(place) ? 1 : most;
     const { control } = this.#memories;
     Atomics.store(control, Control.Next, 0);
     Atomics.store(control, Control.Working, workers);
-    return allOf(this.#threads.slice(0, workers).map((thread) => thread.call('sweep', { ...place, result })));
+    return allOf(this.#threads.slice(0, workers).map((thread) => thread.call('sweep', { ...place, workers, result })));
   }
 
   async #draw(place: Place): Promise<void> {
-    const layers = this.#layersOf(place.job);
+    const layers = alwaysSearches(place) ? 1 : this.#layersOf(place.job);
     await this.#sweep(place, layers);
     if (layers === 1) return;
     await allOf(this.#threads.slice(0, layers).map((thread) => thread.call('merge', { ...place, layers })));

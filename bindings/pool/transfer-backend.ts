@@ -7,6 +7,7 @@ import { type Job, lengthOf } from '../jobs/job.js';
 import { RASTER } from '../operations/depth-map.js';
 import { packed } from '../runtime/local.js';
 import { align } from '../runtime/tables.js';
+import { isSearchable } from '../runtime/tree-state.js';
 import { RANGE } from '../runtime/workspace.js';
 import type { Backend } from './backend.js';
 import { buffersOf, type Relayed } from './protocol.js';
@@ -35,25 +36,30 @@ let nextId = 0;
 export class TransferBackend implements Backend {
   /** Settles once the workers hold the mesh. */
   readonly stored: Promise<unknown>;
+  readonly type: VertexType;
   readonly #id = nextId++;
-  readonly #count: number;
   readonly #slices: Slice[];
   /** Each method's latest result, and the arrays that go round the workers for it. */
   readonly #results = new Map<string, NumberArray[]>();
   readonly #relayed = new Map<string, ArrayBuffer[]>();
 
-  constructor(threads: readonly Thread[], contents: Vertices | VertexType) {
+  constructor(threads: readonly Thread[], contents: Vertices | VertexType, isStatic: boolean) {
     const { count, components, double } = contents;
     const used = Math.max(1, Math.min(threads.length, Math.ceil(count / RANGE)));
-    const border = (i: number): number => Math.floor((count * i) / used);
-    this.#count = count;
+    // A slice starts on a whole byte of the bits that hide vertices.
+    const border = (i: number): number => Math.min(count, align((count * i) / used, 8));
+    this.type = { count, components, double, searchable: isSearchable(contents, isStatic) };
     this.#slices = threads
       .slice(0, used)
       .map((thread, i) => ({ thread, first: border(i), end: border(i + 1), carriers: [] }));
     this.stored = this.#each(({ thread, first, end }) => {
       const positions = 'arrays' in contents ? packed(contents, first, end) : undefined;
       const type = { count: end - first, components, double };
-      return thread.call('store', { id: this.#id, type, base: first, positions }, positions && [positions.buffer]);
+      return thread.call(
+        'store',
+        { id: this.#id, type, isStatic, base: first, positions },
+        positions && [positions.buffer],
+      );
     });
   }
 
@@ -84,6 +90,16 @@ export class TransferBackend implements Backend {
     });
   }
 
+  hide(bits: Uint8Array | undefined): Promise<unknown> {
+    return this.#each(({ thread, first, end }) =>
+      thread.call('hide', { id: this.#id, bits: bits?.slice(first / 8, Math.ceil(end / 8)) }),
+    );
+  }
+
+  prepare(): Promise<unknown> {
+    return this.#each(({ thread }) => thread.call('prepare', this.#id));
+  }
+
   async release(): Promise<void> {
     this.#results.clear();
     this.#relayed.clear();
@@ -100,10 +116,10 @@ export class TransferBackend implements Backend {
   /** Arrays that are never sent away, so that no result ever detaches. */
   #resultOf(job: Job): NumberArray[] {
     const { name, elements } = job.output;
-    const length = lengthOf(job, this.#count);
+    const length = lengthOf(job, this.type.count);
     let arrays = this.#results.get(name);
     if (!arrays || arrays.length < elements.length || arrays[0].length < length) {
-      arrays = newArrays(job, this.#count);
+      arrays = newArrays(job, this.type.count);
       this.#results.set(name, arrays);
     }
     return arrays.slice(0, elements.length).map((array) => trim(array, length));
@@ -155,7 +171,7 @@ export class TransferBackend implements Backend {
   /** The same with arrays of the mesh's own, which the next such job takes away. */
   async #relayOwn(job: Job, nearest?: NumberArray): Promise<NumberArray[]> {
     const { kind, elements } = job.output;
-    const length = lengthOf(job, this.#count);
+    const length = lengthOf(job, this.type.count);
     const buffers = this.#relayed.get(kind);
     const arrays = elements.map((element, i) => {
       const type = ARRAY_TYPES[element];

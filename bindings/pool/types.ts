@@ -1,6 +1,7 @@
 // What users see of a pool.
 
 import type { CameraLike } from '../arguments/camera.js';
+import type { MeshOptions } from '../arguments/mesh-arguments.js';
 import type { Positions } from '../arguments/positions.js';
 import type { AsyncUsable } from '../disposal.js';
 import type { ScreenOptions } from '../jobs/query.js';
@@ -11,6 +12,7 @@ import type { PickOptions } from '../operations/pick.js';
 import type { ProjectOptions, SeparateProjection, SeparateProjectOptions } from '../operations/project.js';
 import type { ScreenBounds } from '../operations/screen-bounds.js';
 import type { SelectOptions } from '../operations/select.js';
+import type { Snapped } from '../operations/snap.js';
 
 /** A Web Worker or a `worker_threads` Worker that runs `nearplane/worker`. */
 export interface PoolWorker {
@@ -35,9 +37,10 @@ export interface Pool extends AsyncUsable {
   /** The number of workers. */
   readonly threads: number;
   /** Copies positions to the pool, or makes room for `count` float32 vertices at the origin. */
-  createMesh(positions: Float32Array | number): Promise<PoolMesh<Float32Array>>;
-  createMesh(positions: Float64Array): Promise<PoolMesh<Float64Array>>;
-  createMesh(positions: Positions | number): Promise<PoolMesh>;
+  createMesh(positions: Positions | number, options: { static: true }): Promise<PoolMesh<undefined>>;
+  createMesh(positions: Float32Array | number, options?: MeshOptions | number): Promise<PoolMesh<Float32Array>>;
+  createMesh(positions: Float64Array, options?: MeshOptions | number): Promise<PoolMesh<Float64Array>>;
+  createMesh(positions: Positions | number, options?: MeshOptions | number): Promise<PoolMesh>;
   /** Lets the calls already made finish, and ends the workers. Later calls reject. */
   close(): Promise<void>;
 }
@@ -59,7 +62,7 @@ export interface TransferOptions {
 export interface PoolMesh<Floats = Float32Array | Float64Array> extends AsyncUsable {
   /** The number of vertices. */
   readonly count: number;
-  /** The live vertices in shared mode, and `undefined` in transfer mode. Write between calls. */
+  /** The live vertices in shared mode, and `undefined` in transfer mode or if static. Write between calls. */
   readonly positions: Floats | undefined;
   project(camera: CameraLike, options: SeparateProjectOptions & TransferOptions): Promise<SeparateProjection>;
   project(camera: CameraLike, options?: ProjectOptions & TransferOptions): Promise<Float32Array>;
@@ -67,10 +70,18 @@ export interface PoolMesh<Floats = Float32Array | Float64Array> extends AsyncUsa
   cull(camera: CameraLike, options?: CullOptions & TransferOptions): Promise<Uint32Array>;
   select(camera: CameraLike, options: SelectOptions & TransferOptions): Promise<Uint32Array>;
   pick(camera: CameraLike, options: PickOptions): Promise<number>;
+  snap(camera: CameraLike, options: PickOptions): Promise<Snapped | null>;
   depthMap(camera: CameraLike, options?: DepthMapOptions & TransferOptions): Promise<DepthMap>;
   screenBounds(camera: CameraLike, options?: ScreenOptions): Promise<ScreenBounds | null>;
   /** Replaces vertices from index `first` on (0 unless given). `positions` is read at the call. */
   update(positions: Positions, first?: number): Promise<void>;
+  /**
+   * Leaves the vertices whose flag is not 0 out of every query, but not out of `project` or
+   * `classify`. The flags are copied, and `null` shows all again.
+   */
+  hide(flags: ArrayLike<number | boolean> | null): Promise<void>;
+  /** Builds a static mesh's tree now, which its first query would otherwise wait for. */
+  prepare(): Promise<void>;
   /** Frees the memory once the calls already made have finished. It never rejects. */
   dispose(): Promise<void>;
 }

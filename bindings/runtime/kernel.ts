@@ -21,6 +21,11 @@ export type Kernel = {
   indexPolygon(job: number): void;
   clearRaster(raster: number, cells: number): void;
   mergeRaster(depths: number, indices: number, otherDepths: number, otherIndices: number, cells: number): void;
+  packFlags(input: number, output: number, count: number): void;
+  buildTree(job: number, tree: number): void;
+  refitTree(tree: number, first: number, count: number): number;
+  searchedShare(job: number): number;
+  search(job: number, output: number): number;
   move(to: number, from: number, bytes: number): void;
 };
 

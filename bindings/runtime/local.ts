@@ -44,6 +44,20 @@ export function packed(vertices: Vertices, first: number, end: number): FloatArr
   return array;
 }
 
+/** Runs one of a job's records over all the vertices, and returns the elements written to each array of the target. */
+function pass(
+  workspace: Workspace,
+  job: Job,
+  record: Float64Array,
+  tables: number,
+  vertices: Vertices,
+  target?: Target,
+): number {
+  workspace.begin(job, record, tables, 0);
+  if (target?.resident !== false && workspace.searchPays(vertices)) return workspace.search(target);
+  return workspace.sweep(job, vertices, 0, vertices.count, target);
+}
+
 /**
  * Runs a job in the memory of its tables, or else in `home`, where the vertices are, and returns the
  * arrays of its result. `nearest` stands in for drawing the job's occluders.
@@ -63,11 +77,9 @@ export function executeWith(
   if (nearest) {
     rasterArrays(job, workspace.buffer, address)[0].set(nearest);
   } else if (job.occluders) {
-    workspace.begin(job, job.occluders, address, 0);
-    workspace.sweep(job, vertices, 0, vertices.count);
+    pass(workspace, job, job.occluders, address, vertices);
   }
-  workspace.begin(job, job.record, address, 0);
-  const length = workspace.sweep(job, vertices, 0, vertices.count, kind === 'raster' ? undefined : target);
+  const length = pass(workspace, job, job.record, address, vertices, kind === 'raster' ? undefined : target);
   if (kind === 'raster') {
     const raster = rasterArrays(job, workspace.buffer, address);
     return target ? copyInto(target.arrays, raster) : raster;

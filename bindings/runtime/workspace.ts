@@ -2,7 +2,7 @@
 
 import { Element, Field, Opcode, Reserved } from '../../assembly/record.js';
 import { ARRAY_TYPES, type ArrayType, floatType, type NumberArray } from '../arguments/arrays.js';
-import { isPacked, type Vertices } from '../arguments/positions.js';
+import { isPacked, type MeshLayout, type Vertices } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
 import { instantiate, type Kernel } from './kernel.js';
 import { rasterAddress } from './tables.js';
@@ -142,6 +142,8 @@ export class Workspace<K extends Kernel = Kernel> {
     const size = outputs[0].BYTES_PER_ELEMENT;
     record[Field.InputGap] = resident ? gapOf(arrays) : inColumns ? STAGED * 4 : 0;
     record[Field.OutputGap] = direct ? gapOf(outputs) : outputs.length > 1 ? STAGED * 4 : 0;
+    record[Field.Hidden] = mesh?.hidden ?? 0;
+    record[Field.Base] = mesh?.base ?? 0;
     // Projecting a staged block in place halves what passes through the cache.
     const results = output.width === 3 && size === 4 && !vertices.double ? this.#packed : this.#results;
 
@@ -151,6 +153,7 @@ export class Workspace<K extends Kernel = Kernel> {
       if (resident) input = arrays[0].byteOffset + first * vertices.stride * arrays[0].BYTES_PER_ELEMENT;
       else if (inColumns) this.#stageColumns(vertices, first, count);
       else input = this.#stage(vertices, first, count);
+      if (mesh?.hidden && !resident) this.#stageHidden(arrays[0].buffer, mesh, first, count);
       const address = direct ? outputs[0].byteOffset + at * size : results.address;
       const bytes = this.kernel.run(this.address, input, address, (mesh?.base ?? 0) + first, count);
       const written = output.kind === 'indices' ? bytes / size : count * output.width;
@@ -158,6 +161,34 @@ export class Workspace<K extends Kernel = Kernel> {
       at += written;
     }
     return at;
+  }
+
+  /** Whether the loaded record runs quicker on the tree of a mesh in this memory than in a sweep on so many threads. */
+  searchPays({ arrays, mesh }: Vertices, threads = 1): boolean {
+    const { record } = this;
+    const share = record[Field.TreeShare];
+    if (!mesh?.tree || share === 0 || arrays[0].buffer !== this.buffer) return false;
+    record[Field.Tree] = mesh.tree;
+    record[Field.Hidden] = mesh.hidden;
+    record[Field.Base] = mesh.base;
+    return share === 1 || this.kernel.searchedShare(this.address) <= share / threads;
+  }
+
+  /** Runs the loaded record on the tree, once `searchPays`, and returns how many indices it wrote to a resident target. */
+  search(target?: Target): number {
+    return this.kernel.search(this.address, target?.arrays[0].byteOffset ?? 0) / 4;
+  }
+
+  /** Packs flags of a byte each to a bit each. */
+  packFlags(flags: NumberArray): Uint8Array {
+    const bits = new Uint8Array(Math.ceil(flags.length / 8));
+    for (let first = 0; first < flags.length; first += BUFFER) {
+      const count = Math.min(BUFFER, flags.length - first);
+      this.#raw.view(Uint8Array, count).set(part(flags, first, count));
+      this.kernel.packFlags(this.#raw.address, this.#results.address, count);
+      this.#results.copyColumns(Uint8Array, Math.ceil(count / 8), [bits], first / 8);
+    }
+    return bits;
   }
 
   /** Writes vertices `first` to `end` to the start of `into`: packed in one float array, or an axis in each of three. */
@@ -179,6 +210,15 @@ export class Workspace<K extends Kernel = Kernel> {
         this.#results.copyColumns(Float32Array, count, into, at);
       }
     }
+  }
+
+  /** Brings the bits of a block's hidden vertices into the raw buffer's slack. */
+  #stageHidden(buffer: ArrayBufferLike, { hidden, base }: MeshLayout, first: number, count: number): void {
+    this.record[Field.Hidden] = this.#raw.address + BUFFER;
+    this.record[Field.Base] = base + first;
+    new Uint8Array(this.buffer, this.#raw.address + BUFFER).set(
+      new Uint8Array(buffer, hidden + first / 8, Math.ceil(count / 8)),
+    );
   }
 
   /** Brings a block of separate arrays into the raw buffer. With only x and y, z is 0. */

@@ -58,6 +58,29 @@ describe.each([
     }
   });
 
+  test('a static mesh answers as one thread does, with vertices hidden and moved', async () => {
+    const positions = cloud(120_003);
+    const [local, mesh] = [nearplane.createMesh(positions), await pool.createMesh(positions, { static: true })];
+    expect(mesh.positions).toBeUndefined();
+    const flags = new Uint8Array(mesh.count).map((_, i) => i % 3);
+    const narrow = nearplane.product(nearplane.scaling([9, 9, 1]), CAMERA);
+    for (const change of [
+      (it) => it.prepare(),
+      (it) => it.hide(flags),
+      (it) => it.update(cloud(40, 2), 39_990),
+      (it) => it.hide(null),
+    ]) {
+      // Not awaited: the queries must see it all the same.
+      change(local);
+      change(mesh);
+      for (const matrix of [CAMERA, narrow]) {
+        for (const [name, options] of CALLS.slice(5))
+          expectSame(await mesh[name](matrix, options), local[name](matrix, options));
+      }
+    }
+    await mesh.dispose();
+  });
+
   test('ties between workers go to the lower index', async () => {
     await expectLikeOneThread(
       Float32Array.from({ length: 300_000 }, (_, i) => [0, 0, -5][i % 3]),
@@ -128,7 +151,7 @@ describe.each([
     for (const [name, options] of CALLS) {
       const expected = nearplane[name](positions, CAMERA, options);
       const roomFor = (array) => new array.constructor(Math.max(array.length, mesh.count) + 1).subarray(1);
-      if (typeof expected !== 'object' || 'minX' in expected || 'depth' in expected === (name !== 'depthMap')) continue;
+      if (['pick', 'snap', 'screenBounds'].includes(name)) continue;
       const out = expected.buffer
         ? roomFor(expected)
         : Object.fromEntries(Object.entries(expected).map(([key, array]) => [key, roomFor(array)]));

@@ -165,5 +165,7 @@ export const CALLS = [
   ['select', { viewport: VIEWPORT, circle: { x: 500, y: 500, radius: 300 }, occlusion: { cell: 1, tolerance: 0 } }],
   ['pick', { viewport: VIEWPORT, x: 480, y: 510, radius: 90 }],
   ['depthMap', { viewport: { width: 101, height: 75 } }],
+  ['depthMap', { viewport: { width: 60, height: 50 }, pointSize: 2 }],
+  ['snap', { viewport: VIEWPORT, x: 480, y: 510, radius: 60 }],
   ['screenBounds', { viewport: VIEWPORT }],
 ];

@@ -25,7 +25,7 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
     return length;
   }
 
-  const sweep: SharedSteps['sweep'] = ({ job, memory, tables, home, mesh, result }) => {
+  const sweep: SharedSteps['sweep'] = ({ job, memory, tables, home, mesh, workers, result }) => {
     const workspace = workspaceOf(memory);
     const { buffer } = workspaceOf(home);
     const { count } = mesh;
@@ -35,6 +35,10 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
       result === undefined ? undefined : { arrays: resultAt(job.output, count, buffer, result), resident: true };
 
     workspace.begin(job, job.record, tables, job.record[Field.Opcode] === Opcode.Draw ? index : 0);
+    // Every worker comes to the same answer here.
+    if (workspace.searchPays(vertices, workers)) {
+      return { length: index === 0 ? workspace.search(target) : 0, summary: workspace.summary() };
+    }
     for (;;) {
       const range = Atomics.add(control, Control.Next, 1);
       const first = range * RANGE;
@@ -57,6 +61,8 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
       remindCollector(bytes);
     },
     indexPolygon: ({ job, memory, tables }) => workspaceOf(memory).indexPolygon(job, tables),
+    buildTree: ({ home, tree }) => workspaceOf(home).kernel.buildTree(workspaceOf(home).address, tree),
+    refitTree: ({ home, tree, first, count }) => workspaceOf(home).kernel.refitTree(tree, first, count),
     sweep,
     merge({ job, memory, tables, layers }) {
       const border = (i: number): number => Math.floor((job.cells * i) / layers);

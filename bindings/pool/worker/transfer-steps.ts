@@ -32,13 +32,18 @@ export function transferSteps(): TransferSteps {
   let kept: NumberArray[] = [];
 
   return {
-    store({ id, type, base, positions }) {
-      slices.set(id, new MeshData(localHeap(), positions ? packedVertices(positions, type.components) : type, base));
+    store({ id, type, isStatic, base, positions }) {
+      slices.set(
+        id,
+        new MeshData(localHeap(), positions ? packedVertices(positions, type.components) : type, isStatic, base),
+      );
     },
     write({ id, first, positions }) {
       const slice = sliceOf(id);
-      slice.write(packedVertices(positions, slice.layout.components), first);
+      slice.update(packedVertices(positions, slice.layout.components), first);
     },
+    hide: ({ id, bits }) => sliceOf(id).hide(bits),
+    prepare: (id) => sliceOf(id).prepare(),
     drop(id) {
       const slice = slices.get(id);
       slices.delete(id);

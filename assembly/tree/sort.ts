@@ -1,0 +1,139 @@
+// Sorts a tree's items along a Morton curve, by radix.
+//
+// An entry is an item's index, with its key in the upper half. The keys come from a grid over the
+// bulk of the items. Whatever shares a cell with too many others, such as a dense cluster, or all
+// that lies far outside, is then sorted again under a grid of its own.
+
+import { loadPair } from '../load/layout';
+import { Tree } from '../record';
+import { narrow } from '../simd/transpose';
+import { RUNNING, SPARE } from '../workspace';
+import { field, vertexBytes } from './header';
+
+/** Entries in one call, so that engines can move to optimised code between calls. */
+const CHUNK: usize = 4096 * 8;
+/** Each of a key's three digits has ten bits, and so has each axis. */
+const DIGITS: usize = 1024;
+/** The key of what is far outside the grid, or not finite. */
+const STRAY: u32 = 0x3fffffff;
+const SAMPLES: usize = 1024;
+const CROWD: usize = 128;
+const MAX_DEPTH: u32 = 6;
+
+/** The address of an item's x. A triangle goes by its first corner. */
+function positionOf(tree: usize, item: u32): usize {
+  const corners = field(tree, Tree.Corners);
+  if (corners) item = load<u32>(corners + item * 12);
+  return field(tree, Tree.Positions) + item * (field(tree, Tree.Gap) ? 4 : vertexBytes(tree));
+}
+
+/** x and y as float64 from the address of x, or z in both lanes. */
+function loadAxes(tree: usize, at: usize, z: bool): v128 {
+  const axis = field(tree, Tree.Gap) || vertexBytes(tree) / 3;
+  return inline.always(loadPair(field(tree, Tree.Double) !== 0, z ? at + 2 * axis : at, z ? 0 : axis));
+}
+
+/** Puts the corner of a grid at `grid`, and returns its cells in a unit of length. A sample keeps out rare outliers. */
+function layGrid(tree: usize, start: usize, end: usize, grid: usize): f64 {
+  const step = ((end - start) / 8 / SAMPLES + 1) * 8;
+  let extent = f64x2.splat(0);
+  for (let z: usize = 0; z < 2; z++) {
+    let low = f64x2.splat(Infinity);
+    let high = f64x2.splat(-Infinity);
+    for (let at = start; at < end; at += step) {
+      let axes = loadAxes(tree, positionOf(tree, load<u32>(at)), z !== 0);
+      // This turns an infinity into NaN, which pmin and pmax pass over.
+      axes = f64x2.add(axes, f64x2.sub(axes, axes));
+      low = f64x2.pmin(low, axes);
+      high = f64x2.pmax(high, axes);
+    }
+    v128.store(grid + z * 16, low);
+    extent = f64x2.pmax(extent, f64x2.sub(high, low));
+  }
+  return <f64>(DIGITS - 2) / max(f64x2.extract_lane(extent, 0), f64x2.extract_lane(extent, 1));
+}
+
+/** Moves the bits under `mask` apart from those above them. */
+function spread(bits: v128, by: i32, mask: i32): v128 {
+  return v128.and(v128.or(bits, i32x4.shl(bits, by)), i32x4.splat(mask));
+}
+
+/** Copies entries to `to` with their keys, and counts their digits. */
+function keyBlock(job: usize, tree: usize, at: usize, end: usize, to: usize, cellsPerUnit: f64): void {
+  const lowXy = v128.load(job, RUNNING);
+  const lowZ = v128.load(job, RUNNING + 16);
+  const scale = f64x2.splat(cellsPerUnit);
+  for (; at < end; at += 8, to += 8) {
+    const item = load<u32>(at);
+    const position = inline.always(positionOf(tree, item));
+    const xy = f64x2.mul(f64x2.sub(inline.always(loadAxes(tree, position, false)), lowXy), scale);
+    const cell = narrow(xy, f64x2.mul(f64x2.sub(inline.always(loadAxes(tree, position, true)), lowZ), scale));
+    const near = i32x4.all_true(f32x4.lt(f32x4.abs(cell), f32x4.splat(2 * <f32>DIGITS)));
+    // Adding 2²³ leaves the cell in the low bits.
+    const clamped = f32x4.pmin(f32x4.pmax(f32x4.splat(0), cell), f32x4.splat(<f32>(DIGITS - 2)));
+    let bits = i32x4.sub(f32x4.add(clamped, f32x4.splat(8388608)), f32x4.splat(8388608));
+    bits = spread(spread(spread(spread(bits, 16, 0x030000ff), 8, 0x0300f00f), 4, 0x030c30c3), 2, 0x09249249);
+    const morton =
+      i32x4.extract_lane(bits, 0) | (i32x4.extract_lane(bits, 1) << 1) | (i32x4.extract_lane(bits, 2) << 2);
+    let key: u32 = near ? morton : STRAY;
+    store<u64>(to, ((<u64>key) << 32) | item);
+    for (let counts = job + SPARE; counts < job + SPARE + 3 * DIGITS * 4; counts += DIGITS * 4, key >>= 10) {
+      const count = counts + (key % DIGITS) * 4;
+      store<u32>(count, load<u32>(count) + 1);
+    }
+  }
+}
+
+/** Moves each entry to the cursor of one digit of its key. */
+function scatterBlock(at: usize, end: usize, cursors: usize, shift: u64): void {
+  for (; at < end; at += 8) {
+    const entry = load<u64>(at);
+    const cursor = cursors + (<u32>(entry >> shift) % DIGITS) * 4;
+    const to = load<u32>(cursor);
+    store<u64>(to, entry);
+    store<u32>(cursor, to + 8);
+  }
+}
+
+/** Sorts the entries from `start` to `end`. There is as much room again, `other` bytes further on. */
+function sortEntries(job: usize, tree: usize, start: usize, end: usize, other: usize, depth: u32): void {
+  const scale = layGrid(tree, start, end, job + RUNNING);
+  if (!isFinite(scale)) return;
+  memory.fill(job + SPARE, 0, 3 * DIGITS * 4);
+  for (let at = start; at < end; at += CHUNK) keyBlock(job, tree, at, min(end, at + CHUNK), at + other, scale);
+
+  for (let digit: u32 = 0; digit < 3; digit++) {
+    const from = digit === 1 ? 0 : other;
+    const cursors = job + SPARE + digit * DIGITS * 4;
+    for (let at = cursors, to = start + other - from; at < cursors + DIGITS * 4; at += 4) {
+      const count = load<u32>(at);
+      store<u32>(at, to);
+      to += count * 8;
+    }
+    for (let at = start; at < end; at += CHUNK)
+      scatterBlock(at + from, min(end, at + CHUNK) + from, cursors, 32 + digit * 10);
+  }
+
+  // A crowd holds one of these probes and the next.
+  for (let probe = start; depth < MAX_DEPTH && probe + CROWD * 4 < end; probe += CROWD * 4) {
+    const key = load<u32>(probe, 4);
+    if (load<u32>(probe + CROWD * 4, 4) !== key) continue;
+    let first = probe;
+    let last = probe;
+    while (first > start && load<u32>(first - 4) === key) first -= 8;
+    while (last < end && load<u32>(last, 4) === key) last += 8;
+    if (last - first >= CROWD * 8) sortEntries(job, tree, first, last, other, depth + 1);
+    // The crowd's keys are of another grid now.
+    start = last;
+    probe = last - CROWD * 4;
+  }
+}
+
+/** Fills the tree's order. It needs 16 bytes an item at `room`, whose second half the order may lie in. */
+export function sortItems(job: usize, tree: usize, room: usize): void {
+  const count = field(tree, Tree.Count);
+  const order = field(tree, Tree.Order);
+  for (let item: u32 = 0; item < count; item++) store<u32>(room + item * 8, item);
+  sortEntries(job, tree, room, room + count * 8, count * 8, 0);
+  for (let place: u32 = 0; place < count; place++) store<u32>(order + place * 4, load<u32>(room + place * 8));
+}

@@ -1,0 +1,141 @@
+// Static meshes, against ordinary ones and against three-mesh-bvh.
+
+import { createMesh, type Mesh, project, product, scaling } from 'nearplane';
+import { type Cursor, pointsBvh, firstPoint } from '../baselines/bvh.js';
+import { agree } from '../harness/agreement.js';
+import { type Case, type Keep, MILLION, type Platform } from '../harness/case.js';
+import { type Contender, measure } from '../harness/measure.js';
+import { camera, type Floats, lasso, randomCloud, VIEWPORT as viewport } from '../scenes/cloud.js';
+import { cameraFor } from '../scenes/scan.js';
+import { OVER_TERRAIN, terrain } from '../scenes/terrain.js';
+
+type AnyMesh = Mesh<unknown>;
+const RADIUS = 5;
+
+async function sceneOf(name: string, platform: Platform): Promise<[Floats, Float64Array]> {
+  if (name !== 'scan') return [terrain(Number.parseInt(name, 10) * MILLION, name.includes('outliers') ? 20 : 0), OVER_TERRAIN];
+  const { positions } = await platform.scan();
+  return [positions, cameraFor(positions)];
+}
+
+function prepared(keep: Keep, positions: Floats): AnyMesh {
+  const mesh = keep(createMesh(positions, { static: true }));
+  mesh.prepare();
+  return mesh;
+}
+
+/** Gives each of 256 places on the model in turn, so that no contender finds all that it needs in the cache. */
+export function cursorsOn(positions: Floats, matrix: Float64Array): () => Cursor {
+  const sample = { array: positions, stride: 3 * Math.floor(positions.length / 3 / 600), count: 600 };
+  const { x, y, w = x } = project(sample, matrix, { viewport, format: 'xyzw', mask: 'outside', layout: 'separate' });
+  const cursors = Array.from(x, (_, i) => ({ x: x[i] + 0.3, y: y[i] + 0.3, depth: w[i] })).filter((cursor) => cursor.x > 0);
+  let next = 0;
+  return () => cursors[next++ % Math.min(256, cursors.length)];
+}
+
+function hovering(mesh: AnyMesh, positions: Floats, matrix: Float64Array): Contender[] {
+  return (['pick', 'snap'] as const).map((name) => {
+    const next = cursorsOn(positions, matrix);
+    const run = (): number | undefined => {
+      const { x, y } = next();
+      const options = { viewport, x, y, radius: RADIUS };
+      return name === 'pick' ? mesh.pick(matrix, options) : mesh.snap(matrix, options)?.index;
+    };
+    return { name, run };
+  });
+}
+
+const QUERIES: Record<string, (matrix: Float64Array) => (mesh: AnyMesh) => unknown> = {
+  'brush of 40 px': (matrix) => (mesh) => mesh.select(matrix, { viewport, circle: { x: 900, y: 600, radius: 40 } }),
+  lasso(matrix) {
+    const polygon = lasso(200);
+    return (mesh) => mesh.select(matrix, { viewport, polygon });
+  },
+  screenBounds: (matrix) => (mesh) => mesh.screenBounds(matrix, { viewport }),
+  'cull, about 1% in view'(matrix) {
+    const zoomed = product(scaling([13, 13, 1]), matrix);
+    return (mesh) => mesh.cull(zoomed);
+  },
+  'cull, most in view': (matrix) => (mesh) => mesh.cull(matrix),
+  depthMap: (matrix) => (mesh) => mesh.depthMap(matrix, { viewport }),
+};
+
+const preparing = (positions: Floats): Contender => ({
+  name: 'createMesh and prepare',
+  unchecked: true,
+  run() {
+    const mesh = createMesh(positions, { static: true });
+    mesh.prepare();
+    mesh.dispose();
+  },
+});
+
+const byScene = ['10M terrain', 'scan'].flatMap((scene): Case[] => [
+  {
+    title: `static pick, ${scene}`,
+    async run(keep, platform) {
+      const [positions, matrix] = await sceneOf(scene, platform);
+      const [find, next] = [firstPoint(pointsBvh(positions), matrix, RADIUS), cursorsOn(positions, matrix)];
+      const ordinary = { ...hovering(keep(createMesh(positions)), positions, matrix)[0], name: 'pick, ordinary mesh' };
+      const contenders = [{ name: 'PointsBVH', baseline: true, run: () => find(next()) }, ...hovering(prepared(keep, positions), positions, matrix), ordinary];
+      // Each has its own rule for which of the vertices near the cursor to give.
+      const pixelOf = (index: number): Float32Array => project(positions.subarray(3 * index, 3 * index + 3), matrix, { viewport });
+      const same = (a: number, b: number): boolean => Math.hypot(pixelOf(a)[0] - pixelOf(b)[0], pixelOf(a)[1] - pixelOf(b)[1]) <= 2.5 * RADIUS;
+      return measure({ contenders, same });
+    },
+  },
+  {
+    title: `static prepare, ${scene}`,
+    async run(_, platform) {
+      const [positions] = await sceneOf(scene, platform);
+      return measure({ contenders: [{ name: 'PointsBVH', baseline: true, run: () => void pointsBvh(positions) }, preparing(positions)] });
+    },
+  },
+  ...Object.entries(QUERIES).map(
+    ([name, query]): Case => ({
+      title: `static ${name}, ${scene}`,
+      async run(keep, platform) {
+        const [positions, matrix] = await sceneOf(scene, platform);
+        const [ask, ordinary, fixed] = [query(matrix), keep(createMesh(positions)), prepared(keep, positions)];
+        return measure({ contenders: [{ name: 'ordinary', baseline: true, run: () => ask(ordinary) }, { name: 'static', run: () => ask(fixed) }] });
+      },
+    }),
+  ),
+]);
+
+/** Growth with size, and with outliers. The rows do different jobs, so only their times matter. */
+const bySize = ['10M terrain with outliers', '5M terrain', '50M terrain'].map(
+  (scene): Case => ({
+    title: `static pick and prepare, ${scene}`,
+    async run(keep, platform) {
+      const [positions, matrix] = await sceneOf(scene, platform);
+      const [pick] = hovering(prepared(keep, positions), positions, matrix);
+      return measure({ contenders: [{ ...preparing(positions), baseline: true }, { ...pick, unchecked: true }] });
+    },
+  }),
+);
+
+export const STATIC_CASES: Case[] = [
+  {
+    title: 'static project, 1M',
+    async run(keep, platform) {
+      const [positions, matrix, copy] = [randomCloud(MILLION), camera(), new Float32Array(3 * MILLION)];
+      const [ordinary, fixed] = [keep(createMesh(positions)), keep(createMesh(positions, { static: true }))];
+      const pool = await platform.createPool(true);
+      keep({ dispose: pool.close });
+      const pooled = await pool.createMesh(positions, { static: true });
+      const contenders = [
+        { name: 'ordinary', baseline: true, run: () => ordinary.project(matrix) },
+        { name: 'static', run: () => fixed.project(matrix) },
+        { name: 'static, separate', run: () => fixed.project(matrix, { layout: 'separate' }) },
+        { name: 'static, separate, 2 threads', run: () => pooled.project(matrix, { layout: 'separate' }) },
+        { name: 'copy', unchecked: true, run: () => copy.set(positions) },
+      ];
+      const same = (result: Float32Array | Record<string, Float32Array>, packed: Float32Array): boolean =>
+        agree('x' in result ? packed.map((_, i) => result['xyz'[i % 3]][Math.floor(i / 3)]) : result, packed);
+      return measure({ contenders, same, bytes: 24 * MILLION });
+    },
+  },
+  ...byScene,
+  ...bySize,
+];
