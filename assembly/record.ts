@@ -167,7 +167,7 @@ export enum Field {
   Base,
   /** While a search runs: the address of each sorted vertex's index, less `Base`. */
   Order,
-  /** The most of a mesh that a search may visit and still beat a sweep. 0 if the job cannot use a tree. */
+  /** The most `searchedShare` at which a search beats a sweep. 0 if the job cannot use a tree, and Infinity if it always does. */
   TreeShare,
 
   /** What the kernel has found so far, for an operation whose answer is a few numbers. */

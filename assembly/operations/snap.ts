@@ -21,6 +21,16 @@ const ENOUGH = 32;
 /** Distances are rounded to this part of a pixel, so that of two vertices on one ray the nearer wins. */
 const STEPS: f64 = 256;
 
+function hasNearer(corner: usize, wide: i32, high: i32, columns: i32, limit: f32): bool {
+  for (; high > 0; high--, corner += columns * 4) {
+    for (let done = 0; done < wide; done += 4) {
+      const nearer = i32x4.bitmask(f32x4.lt(v128.load(corner + done * 4), f32x4.splat(limit)));
+      if (ctz(nearer) < min(4, wide - done)) return true;
+    }
+  }
+  return false;
+}
+
 function isHidden(job: usize, fragment: usize): bool {
   const depth = load<f32>(fragment, DEPTH);
   const own = load<u32>(fragment, CELL);
@@ -32,8 +42,14 @@ function isHidden(job: usize, fragment: usize): bool {
   const cell = <i32>((own - integer(job, Field.Raster)) >> 2);
   const row = cell / columns;
   const column = cell % columns;
-  // A vertex that is not between four quadrants of the raster cannot be surrounded.
-  if (row === 0 || column === 0 || row === rows - 1 || column === columns - 1) return false;
+  // Most visible vertices have a whole quadrant with nothing nearer, which is quick to find.
+  for (let quadrant = 0; quadrant < 4; quadrant++) {
+    const wide = min(MAX_RING, quadrant & 1 ? columns - 1 - column : column);
+    const high = min(MAX_RING, quadrant & 2 ? rows - 1 - row : row);
+    const corner = own + ((quadrant & 2 ? 1 : -high) * columns + (quadrant & 1 ? 1 : -wide)) * 4;
+    if (!hasNearer(corner, wide, high, columns, depth - STEEP * 2 * width)) return false;
+  }
+
   let quadrants = 0;
   let nearer = 0;
   for (let ring = 1; ring <= min(MAX_RING, max(rows, columns) - 1); ring++) {

@@ -80,7 +80,8 @@ class PointVisitor {
   }
 
   @inline partly(first: u32, count: u32): void {
-    testRun(changetype<usize>(this), first, count);
+    const job = changetype<usize>(this);
+    testRun(job, first, isSet(job, Field.Order) ? count : 2 * count);
   }
 }
 
@@ -96,7 +97,7 @@ function open(job: usize): usize {
   return integer(job, Field.Tree);
 }
 
-/** The part of the mesh that a search would have to visit, as far as a thousand boxes or so can tell. */
+/** The part of the mesh that a search would visit, by some hundreds of boxes. What it would have to test counts twice. */
 export function searchedShare(job: usize): f64 {
   const count = field(open(job), Tree.Count);
   walk<PointVisitor>(job, max(count >> 9, 1024));

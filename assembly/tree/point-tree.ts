@@ -7,20 +7,17 @@ import { sortItems } from './sort';
 
 const LEAF: u32 = 64;
 
-/** Copies a vertex to a place in the sorted order, and returns the copy's address. */
-function copyVertex(tree: usize, vertex: u32, place: u32): usize {
-  const to = field(tree, Tree.Sorted) + place * vertexBytes(tree);
+/** Copies one axis of the vertices in places `first` to `end` of the sorted order. */
+function copyAxisBlock(tree: usize, axis: u32, first: u32, end: u32): void {
   const gap = field(tree, Tree.Gap);
-  const from = field(tree, Tree.Positions) + vertex * (gap ? 4 : 24);
-  if (gap) {
-    store<u32>(to, load<u32>(from));
-    store<u32>(to, load<u32>(from + gap), 4);
-    store<u32>(to, load<u32>(from + 2 * gap), 8);
-  } else {
-    v128.store(to, v128.load(from));
-    store<u64>(to, load<u64>(from, 16), 16);
+  const order = field(tree, Tree.Order);
+  const from = field(tree, Tree.Positions) + axis * (gap || 8);
+  const to = field(tree, Tree.Sorted) + axis * (gap ? 4 : 8);
+  for (let place = first; place < end; place++) {
+    const vertex = load<u32>(order + place * 4);
+    if (gap) store<u32>(to + place * 12, load<u32>(from + vertex * 4));
+    else store<u64>(to + place * 24, load<u64>(from + vertex * 24));
   }
-  return to;
 }
 
 /** Each vertex has three bytes that name its leaf, so that `refitTree` can find its copy. */
@@ -28,13 +25,13 @@ function leafEntry(tree: usize, vertex: u32): usize {
   return field(tree, Tree.Leaves) + vertex * 3;
 }
 
-function copyLeafBlock(tree: usize, leaf: u32): void {
+function nameLeafBlock(tree: usize, leaf: u32): void {
+  const order = field(tree, Tree.Order);
   const end = min(field(tree, Tree.Count), (leaf + 1) * LEAF);
   for (let place = leaf * LEAF; place < end; place++) {
-    const vertex = load<u32>(field(tree, Tree.Order) + place * 4);
-    inline.always(copyVertex(tree, vertex, place));
-    store<u16>(leafEntry(tree, vertex), leaf);
-    store<u8>(leafEntry(tree, vertex), leaf >> 16, 2);
+    const entry = leafEntry(tree, load<u32>(order + place * 4));
+    store<u16>(entry, leaf);
+    store<u8>(entry, leaf >> 16, 2);
   }
 }
 
@@ -55,7 +52,11 @@ export function buildTree(job: usize, tree: usize): void {
   const sorted = field(tree, Tree.Sorted);
   // The sorted copy and the order, which follows it, are room enough for the sort.
   sortItems(job, tree, sorted);
-  for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) copyLeafBlock(tree, leaf);
+  // One array at a time is read at random, so that more of it stays in the cache.
+  for (let axis: u32 = 0; axis < 3; axis++) {
+    for (let first: u32 = 0; first < count; first += 4096) copyAxisBlock(tree, axis, first, min(count, first + 4096));
+  }
+  for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) nameLeafBlock(tree, leaf);
   memory.fill(sorted + count * vertexBytes(tree), 0xff, (-count % LEAF) * vertexBytes(tree));
   memory.fill(field(tree, Tree.Marks), 0, (count >> 3) + 32);
   clearBoxes(tree, sorted, count);
@@ -69,7 +70,8 @@ export function refitTree(tree: usize, first: u32, count: u32): u32 {
     const leaf = load<u32>(leafEntry(tree, vertex)) & 0xffffff;
     let place = leaf * LEAF;
     while (load<u32>(field(tree, Tree.Order) + place * 4) !== vertex) place++;
-    const point = boxVertex(tree, copyVertex(tree, vertex, place));
+    for (let axis: u32 = 0; axis < 3; axis++) copyAxisBlock(tree, axis, place, place + 1);
+    const point = boxVertex(tree, field(tree, Tree.Sorted) + place * vertexBytes(tree));
     strays += <u32>widen(tree, leaf, point, point);
   }
   return strays;

@@ -1,4 +1,4 @@
-// Sorts a tree's items along a Morton curve, by radix.
+// Sorts a tree's items along a Hilbert curve, by radix.
 //
 // An entry is an item's index, with its key in the upper half. The keys come from a grid over the
 // bulk of the items. Whatever shares a cell with too many others, such as a dense cluster, or all
@@ -14,8 +14,10 @@ import { field, vertexBytes } from './header';
 const CHUNK: usize = 4096 * 8;
 /** Each of a key's three digits has ten bits, and so has each axis. */
 const DIGITS: usize = 1024;
-/** The key of what is far outside the grid, or not finite. */
+/** The key of what is far outside the grid, or not finite. The curve ends in a corner, just outside the grid. */
 const STRAY: u32 = 0x3fffffff;
+/** In the scratch space, after the counts of each digit. */
+const HILBERT: usize = SPARE + 3 * DIGITS * 4;
 const SAMPLES: usize = 1024;
 const CROWD: usize = 128;
 const MAX_DEPTH: u32 = 6;
@@ -29,7 +31,7 @@ function positionOf(tree: usize, item: u32): usize {
 
 /** x and y as float64 from the address of x, or z in both lanes. */
 function loadAxes(tree: usize, at: usize, z: bool): v128 {
-  const axis = field(tree, Tree.Gap) || vertexBytes(tree) / 3;
+  const axis = field(tree, Tree.Gap) || (field(tree, Tree.Double) ? 8 : 4);
   return inline.always(loadPair(field(tree, Tree.Double) !== 0, z ? at + 2 * axis : at, z ? 0 : axis));
 }
 
@@ -58,11 +60,39 @@ function spread(bits: v128, by: i32, mask: i32): v128 {
   return v128.and(v128.or(bits, i32x4.shl(bits, by)), i32x4.splat(mask));
 }
 
+/**
+ * A Hilbert curve jumps less than a Morton one, so its runs have smaller boxes. In each cube it is
+ * mirrored and turned in one of 24 ways. For each way and octant, the table holds the way in that
+ * octant, times 8, plus the octant's place along the curve.
+ */
+function writeHilbertTable(table: usize): void {
+  for (let entry = 0; entry < 192; entry++) {
+    const turn = entry >> 6;
+    const mirror = (entry >> 3) & 7;
+    // Times 9 repeats three bits, so that a shift rotates them. The octal numbers have a digit for each octant.
+    const place = (0o54672310 >> ((((((entry & 7) ^ mirror) * 9) >> turn) & 7) * 3)) & 7;
+    const nextMirror = mirror ^ (((((0o56633000 >> (place * 3)) & 7) * 9) >> (3 - turn)) & 7);
+    const nextTurn = (turn + ((0o12233221 >> (place * 3)) & 7)) % 3;
+    store<u8>(table + entry, nextTurn * 64 + nextMirror * 8 + place);
+  }
+}
+
+/** The place along the curve of the cell with these interleaved bits. */
+function toHilbert(table: usize, morton: u32): u32 {
+  let place: u32 = 0;
+  for (let shift = 27, entry: u32 = 0; shift >= 0; shift -= 3) {
+    entry = load<u8>(table + (entry & ~7) + ((morton >> shift) & 7));
+    place = place * 8 + (entry & 7);
+  }
+  return place;
+}
+
 /** Copies entries to `to` with their keys, and counts their digits. */
 function keyBlock(job: usize, tree: usize, at: usize, end: usize, to: usize, cellsPerUnit: f64): void {
   const lowXy = v128.load(job, RUNNING);
   const lowZ = v128.load(job, RUNNING + 16);
   const scale = f64x2.splat(cellsPerUnit);
+  const start = to;
   for (; at < end; at += 8, to += 8) {
     const item = load<u32>(at);
     const position = inline.always(positionOf(tree, item));
@@ -75,8 +105,12 @@ function keyBlock(job: usize, tree: usize, at: usize, end: usize, to: usize, cel
     bits = spread(spread(spread(spread(bits, 16, 0x030000ff), 8, 0x0300f00f), 4, 0x030c30c3), 2, 0x09249249);
     const morton =
       i32x4.extract_lane(bits, 0) | (i32x4.extract_lane(bits, 1) << 1) | (i32x4.extract_lane(bits, 2) << 2);
-    let key: u32 = near ? morton : STRAY;
+    const key: u32 = near ? toHilbert(job + HILBERT, morton) : STRAY;
     store<u64>(to, ((<u64>key) << 32) | item);
+  }
+  // In the loop above, each store to a count would hold up the next key's loads.
+  for (at = start; at < to; at += 8) {
+    let key = load<u32>(at, 4);
     for (let counts = job + SPARE; counts < job + SPARE + 3 * DIGITS * 4; counts += DIGITS * 4, key >>= 10) {
       const count = counts + (key % DIGITS) * 4;
       store<u32>(count, load<u32>(count) + 1);
@@ -134,6 +168,7 @@ export function sortItems(job: usize, tree: usize, room: usize): void {
   const count = field(tree, Tree.Count);
   const order = field(tree, Tree.Order);
   for (let item: u32 = 0; item < count; item++) store<u32>(room + item * 8, item);
+  writeHilbertTable(job + HILBERT);
   sortEntries(job, tree, room, room + count * 8, count * 8, 0);
   for (let place: u32 = 0; place < count; place++) store<u32>(order + place * 4, load<u32>(room + place * 8));
 }

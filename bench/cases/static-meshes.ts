@@ -1,6 +1,6 @@
 // Static meshes, against ordinary ones and against three-mesh-bvh.
 
-import { createMesh, type Mesh, project, product, scaling } from 'nearplane';
+import { createMesh, type Mesh, project, product, scaling, translation, pick } from 'nearplane';
 import { type Cursor, pointsBvh, firstPoint } from '../baselines/bvh.js';
 import { agree } from '../harness/agreement.js';
 import { type Case, type Keep, MILLION, type Platform } from '../harness/case.js';
@@ -45,15 +45,18 @@ function hovering(mesh: AnyMesh, positions: Floats, matrix: Float64Array): Conte
   });
 }
 
-const QUERIES: Record<string, (matrix: Float64Array) => (mesh: AnyMesh) => unknown> = {
+const QUERIES: Record<string, (matrix: Float64Array, positions: Floats) => (mesh: AnyMesh) => unknown> = {
   'brush of 40 px': (matrix) => (mesh) => mesh.select(matrix, { viewport, circle: { x: 900, y: 600, radius: 40 } }),
   lasso(matrix) {
     const polygon = lasso(200);
     return (mesh) => mesh.select(matrix, { viewport, polygon });
   },
   screenBounds: (matrix) => (mesh) => mesh.screenBounds(matrix, { viewport }),
-  'cull, about 1% in view'(matrix) {
-    const zoomed = product(scaling([13, 13, 1]), matrix);
+  'cull, about 1% in view'(matrix, positions) {
+    // The model grows round the point in the middle of the picture, as if the camera had come close.
+    const index = pick(positions, matrix, { viewport, x: 900, y: 600, radius: 20 });
+    const point = positions.slice(3 * index, 3 * index + 3);
+    const zoomed = product(matrix, translation(point), scaling([15, 15, 15]), translation(point.map((value) => -value)));
     return (mesh) => mesh.cull(zoomed);
   },
   'cull, most in view': (matrix) => (mesh) => mesh.cull(matrix),
@@ -96,7 +99,7 @@ const byScene = ['10M terrain', 'scan'].flatMap((scene): Case[] => [
       title: `static ${name}, ${scene}`,
       async run(keep, platform) {
         const [positions, matrix] = await sceneOf(scene, platform);
-        const [ask, ordinary, fixed] = [query(matrix), keep(createMesh(positions)), prepared(keep, positions)];
+        const [ask, ordinary, fixed] = [query(matrix, positions), keep(createMesh(positions)), prepared(keep, positions)];
         return measure({ contenders: [{ name: 'ordinary', baseline: true, run: () => ask(ordinary) }, { name: 'static', run: () => ask(fixed) }] });
       },
     }),

@@ -60,5 +60,5 @@ export function startJob(opcode: Opcode, output: Output, { double, components }:
 }
 
 export function keep(job: Job): Job {
-  return { ...job, record: job.record.slice() };
+  return { ...job, record: job.record.slice(), occluders: job.occluders?.slice() };
 }

@@ -64,9 +64,14 @@ export function writeRaster({ job, viewport }: Query, cell: number, columns: num
   job.record[Field.Rows] = rows;
 }
 
+/** All jobs share it, as they do their first record. */
+let scratch: Float64Array | undefined;
+
 /** Has the job's raster drawn first, by the record as it is now, and returns that pass's record. */
 export function addOccluders(job: Job): Float64Array {
-  job.occluders = job.record.slice();
+  scratch ??= new Float64Array(Field.Count);
+  scratch.set(job.record);
+  job.occluders = scratch;
   job.occluders[Field.Opcode] = Opcode.Draw;
   return job.occluders;
 }

@@ -13,7 +13,7 @@ export interface CullOptions extends ConventionOptions {
 }
 
 const KEYS = /* @__PURE__ */ optionKeys('out');
-const TREE_SHARE = 0.25;
+const TREE_SHARE = 0.35;
 const OUTPUT: Output = { name: 'cull', kind: 'indices', elements: [Element.Uint32], width: 1, room: 1 };
 
 export const CULL: Operation<CullOptions, Uint32Array> = {

@@ -23,7 +23,7 @@ export interface DepthMap {
 
 const KEYS = /* @__PURE__ */ optionKeys('viewport', 'out', 'pointSize');
 const MAX_POINT_SIZE = 256;
-const TREE_SHARE = 0.6;
+const TREE_SHARE = 0.7;
 
 export const RASTER: Output = {
   name: 'depthMap',

@@ -18,7 +18,7 @@ export const PICK: Operation<PickOptions, number> = {
     writeCircle(job.record, options, '');
     job.record[Field.Summary] = Infinity;
     job.record[Field.Summary + 1] = -1;
-    offerTree(job, vertices, frustum, viewport, 1);
+    offerTree(job, vertices, frustum, viewport, Infinity);
     return job;
   },
   join: (summaries) => summaries.reduce((a, b) => ((b[0] - a[0] || b[1] - a[1]) < 0 ? b : a))[1],

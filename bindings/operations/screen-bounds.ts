@@ -27,7 +27,7 @@ export const SCREEN_BOUNDS: Operation<ScreenOptions, ScreenBounds | null> = {
   plan(vertices, camera, options) {
     const { job, frustum, viewport } = startQuery(Opcode.Bounds, OUTPUT, vertices, readCamera(camera, options, KEYS));
     job.record.set([Infinity, Infinity, -Infinity, -Infinity], Field.Summary);
-    offerTree(job, vertices, frustum, viewport, 1);
+    offerTree(job, vertices, frustum, viewport, Infinity);
     return job;
   },
   join: joinBounds,

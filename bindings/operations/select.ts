@@ -22,8 +22,8 @@ export interface SelectOptions extends ScreenOptions, ShapeOptions {
 }
 
 const KEYS = /* @__PURE__ */ optionKeys('viewport', 'polygon', 'rect', 'circle', 'occlusion', 'out');
-const TREE_SHARE = 0.3;
-const POLYGON_TREE_SHARE = 0.6;
+const TREE_SHARE = 0.4;
+const POLYGON_TREE_SHARE = 1.4;
 const OUTPUT: Output = { name: 'select', kind: 'indices', elements: [Element.Uint32], width: 1, room: 1 };
 
 function writeOcclusion(query: Query, occlusion: Occlusion): Float64Array {
@@ -49,7 +49,7 @@ export const SELECT: Operation<SelectOptions, Uint32Array> = {
       const [minX, minY, maxX, maxY] = record.subarray(Field.MinX);
       narrowWindow(occluders, minX - margin, minY - margin, maxX + margin, maxY + margin);
     }
-    offerTree(job, vertices, query.frustum, query.viewport, job.corners ? POLYGON_TREE_SHARE : TREE_SHARE);
+    offerTree(job, vertices, query.frustum, query.viewport, job.corners && !occluders ? POLYGON_TREE_SHARE : TREE_SHARE);
     return job;
   },
 };

@@ -61,7 +61,7 @@ export const SNAP: Operation<PickOptions, Snapped | null> = {
     addOccluders(job);
     writeCircle(job.record, options, '');
     job.record[Field.Summary] = Infinity;
-    offerTree(job, vertices, query.frustum, query.viewport, 1);
+    offerTree(job, vertices, query.frustum, query.viewport, Infinity);
     return job;
   },
   join(summaries) {

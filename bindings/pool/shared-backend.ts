@@ -18,7 +18,7 @@ import { allOf } from './workers.js';
 const LAYERED_CELLS = 2 ** 25;
 
 function alwaysSearches({ job, mesh, memory, home }: Place): boolean {
-  return mesh.tree !== 0 && memory === home && job.record[Field.TreeShare] === 1;
+  return mesh.tree !== 0 && memory === home && job.record[Field.TreeShare] === Infinity;
 }
 
 export class SharedBackend implements Backend {

@@ -171,7 +171,7 @@ export class Workspace<K extends Kernel = Kernel> {
     record[Field.Tree] = mesh.tree;
     record[Field.Hidden] = mesh.hidden;
     record[Field.Base] = mesh.base;
-    return share === 1 || this.kernel.searchedShare(this.address) <= share / threads;
+    return share === Infinity || this.kernel.searchedShare(this.address) <= share / threads;
   }
 
   /** Runs the loaded record on the tree, once `searchPays`, and returns how many indices it wrote to a resident target. */
