@@ -193,7 +193,25 @@ export enum Field {
   Visited,
   TreeEnd,
 
-  Count = 144,
+  // Only jobs on surfaces go on past here.
+
+  /** Address of the projected vertices, whose x and y are those of clip space, divided, scaled and shifted. */
+  Projected = TreeEnd,
+  ScaleX,
+  ScaleY,
+  ShiftX,
+  ShiftY,
+  /** The sign of a front face's area on screen, or 0 if both faces count. */
+  Facing,
+  /** 1 to select only what is wholly inside. */
+  Enclosed,
+  /** Address of the float64 points that may be hidden. */
+  Points,
+  /** The rasteriser's own: the end of the fragments that wait to be drawn. */
+  Gathered,
+  SurfaceEnd,
+
+  Count = 152,
 }
 
 /** The rows that a tree's boxes are tested by. */

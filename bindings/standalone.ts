@@ -2,3 +2,4 @@
 
 export * from './index.js';
 export * from './pool/web.js';
+export * from './surface/index.js';

@@ -9,7 +9,7 @@ import { type BuildOptions, build, type Plugin } from 'esbuild';
 const STAMP = 'build/stamp';
 const KERNEL_STAMP = 'build/kernel-stamp';
 /** Each is an entry in assembly/, and takes what it needs of the same pieces. */
-const KERNELS = ['kernel'];
+const KERNELS = ['kernel', 'surface'];
 const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 /** Changes whenever an input does. */
@@ -79,6 +79,7 @@ function dropBareImports(): void {
 const ENTRIES = {
   index: 'bindings/index.ts',
   matrices: 'bindings/matrices/index.ts',
+  surface: 'bindings/surface/index.ts',
   'pool.node': 'bindings/pool/node.ts',
   'worker.node': 'bindings/pool/worker/node.ts',
 };

@@ -107,11 +107,8 @@ export function indexPolygon(job: usize): void {
   }
 }
 
-/** Whether a fragment's parity differs from that of its cell's state. */
-function differsFromCell(job: usize, fragment: usize): bool {
-  const x = <f64>load<f32>(fragment);
-  const y = <f64>load<f32>(fragment, Y);
-  const cell = load<u32>(fragment, CELL);
+/** Whether a point's parity differs from that of its cell's state. */
+function differsFromCell(job: usize, x: f64, y: f64, cell: u32): bool {
   const row = <f64>(cell >> ctz(integer(job, Field.GridSize)));
   let differs = false;
   for (let link = load<u32>(headsOf(job) + cell * 4); link !== 0; link = load<u32>(link, 4)) {
@@ -146,7 +143,8 @@ export function dropOutsidePolygon(job: usize, start: usize, end: usize): void {
   }
   for (let at = start; at < end; at += 4) {
     let state: u32 = load<u8>(states + load<u32>(at, CELL));
-    if (state & TOUCHED) state = (state & ODD) ^ <u32>differsFromCell(job, at);
+    if (state & TOUCHED)
+      state = (state & ODD) ^ <u32>differsFromCell(job, load<f32>(at), load<f32>(at, Y), load<u32>(at, CELL));
     store<u32>(at, load<u32>(at, INDEX) | (state - 1), INDEX);
   }
 }
@@ -172,4 +170,17 @@ export function stateOfBox(job: usize, minX: f64, minY: f64, maxX: f64, maxY: f6
     }
   }
   return min(state, TOUCHED);
+}
+
+/** The first link of the edges that touch a cell, or 0. */
+export function firstLink(job: usize, column: u32, row: u32): usize {
+  const cell = row * integer(job, Field.GridSize) + column;
+  return load<u8>(statesOf(job) + cell) & TOUCHED ? load<u32>(headsOf(job) + cell * 4) : 0;
+}
+
+/** The even-odd test of one point in the window. */
+export function isInPolygon(job: usize, x: f64, y: f64): bool {
+  const cell = gridLine(job, 1, y) * integer(job, Field.GridSize) + gridLine(job, 0, x);
+  const state = <u32>load<u8>(statesOf(job) + cell);
+  return ((state & ODD) !== 0) !== ((state & TOUCHED) !== 0 && differsFromCell(job, x, y, cell));
 }

@@ -7,7 +7,7 @@ import { AnyLayout, Packed } from '../transform/variants';
 import { FRAGMENTS, isSet, number, RUNNING, setNumber } from '../workspace';
 
 /** pmin and pmax keep their first operand when the second is NaN. */
-function widen(extent: usize, x: v128, y: v128): void {
+export function widen(extent: usize, x: v128, y: v128): void {
   v128.store(extent, f32x4.pmin(v128.load(extent), x));
   v128.store(extent, f32x4.pmin(v128.load(extent, 16), y), 16);
   v128.store(extent, f32x4.pmax(v128.load(extent, 32), x), 32);
@@ -28,12 +28,30 @@ class Extent {
   }
 }
 
+/** Starts each lane's extent as the job's summary. */
+export function openExtent(job: usize): void {
+  for (let side: u32 = 0; side < 4; side++) {
+    v128.store(job + side * 16, f32x4.splat(<f32>number(job, Field.Summary + side)), RUNNING);
+  }
+}
+
+/** Joins the lanes' extents into the summary. */
+export function closeExtent(job: usize): void {
+  for (let side: u32 = 0; side < 4; side++) {
+    const at = job + RUNNING + side * 16;
+    let edge = load<f32>(at);
+    for (let lane: u32 = 1; lane < 4; lane++) {
+      const other = load<f32>(at + lane * 4);
+      if (side < 2 ? other < edge : other > edge) edge = other;
+    }
+    setNumber(job, Field.Summary + side, edge);
+  }
+}
+
 /** Widens the job's summary to hold a block's visible vertices. */
 export function boundsBlock(job: usize, input: usize, first: u32, count: u32): void {
   const extent = job + RUNNING;
-  for (let side: u32 = 0; side < 4; side++) {
-    v128.store(extent + side * 16, f32x4.splat(<f32>number(job, Field.Summary + side)));
-  }
+  openExtent(job);
   if (isSet(job, Field.Hidden)) {
     const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
     // The last group may be short.
@@ -43,13 +61,5 @@ export function boundsBlock(job: usize, input: usize, first: u32, count: u32): v
   } else {
     sweep<Extent, Packed>(job, Field.Transform, input, extent, 0, count);
   }
-  for (let side: u32 = 0; side < 4; side++) {
-    const at = extent + side * 16;
-    let edge = load<f32>(at);
-    for (let lane: u32 = 1; lane < 4; lane++) {
-      const other = load<f32>(at + lane * 4);
-      if (side < 2 ? other < edge : other > edge) edge = other;
-    }
-    setNumber(job, Field.Summary + side, edge);
-  }
+  closeExtent(job);
 }

@@ -17,13 +17,13 @@ function dropOutsideCircle(job: usize, start: usize, end: usize): void {
   }
 }
 
-export function selectBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
+/** Lists the indices of the fragments up to `end` that are inside the shape, and not occluded if the job `occludes`. */
+export function listInShape(job: usize, end: usize, output: usize, occludes: bool): usize {
   const start = job + FRAGMENTS;
-  const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
   const shape = <Shape>integer(job, Field.Shape);
   if (shape === Shape.Circle) dropOutsideCircle(job, start, end);
   if (shape === Shape.Polygon) dropOutsidePolygon(job, start, end);
-  if (isSet(job, Field.Columns)) dropOccluded(job, start, end);
+  if (occludes) dropOccluded(job, start, end);
 
   // The last group may be short.
   v128.store(end, i32x4.splat(-1), INDEX);
@@ -34,4 +34,13 @@ export function selectBlock(job: usize, input: usize, output: usize, first: u32,
     output += keptBytes(mask);
   }
   return output;
+}
+
+export function selectBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
+  return listInShape(
+    job,
+    findFragments<Fragments, AnyLayout>(job, input, first, count),
+    output,
+    isSet(job, Field.Columns),
+  );
 }

@@ -1,7 +1,7 @@
 // Static meshes, against ordinary ones and against three-mesh-bvh.
 
-import { createMesh, type Mesh, project, product, scaling, translation, pick } from 'nearplane';
-import { type Cursor, pointsBvh, firstPoint } from '../baselines/bvh.js';
+import { createMesh, type Mesh, pick, product, project, scaling, translation } from 'nearplane';
+import { type Cursor, firstPoint, pointsBvh } from '../baselines/bvh.js';
 import { agree } from '../harness/agreement.js';
 import { type Case, type Keep, MILLION, type Platform } from '../harness/case.js';
 import { type Contender, measure } from '../harness/measure.js';
@@ -13,7 +13,8 @@ type AnyMesh = Mesh<unknown>;
 const RADIUS = 5;
 
 async function sceneOf(name: string, platform: Platform): Promise<[Floats, Float64Array]> {
-  if (name !== 'scan') return [terrain(Number.parseInt(name, 10) * MILLION, name.includes('outliers') ? 20 : 0), OVER_TERRAIN];
+  if (name !== 'scan')
+    return [terrain(Number.parseInt(name, 10) * MILLION, name.includes('outliers') ? 20 : 0), OVER_TERRAIN];
   const { positions } = await platform.scan();
   return [positions, cameraFor(positions)];
 }
@@ -28,7 +29,9 @@ function prepared(keep: Keep, positions: Floats): AnyMesh {
 export function cursorsOn(positions: Floats, matrix: Float64Array): () => Cursor {
   const sample = { array: positions, stride: 3 * Math.floor(positions.length / 3 / 600), count: 600 };
   const { x, y, w = x } = project(sample, matrix, { viewport, format: 'xyzw', mask: 'outside', layout: 'separate' });
-  const cursors = Array.from(x, (_, i) => ({ x: x[i] + 0.3, y: y[i] + 0.3, depth: w[i] })).filter((cursor) => cursor.x > 0);
+  const cursors = Array.from(x, (_, i) => ({ x: x[i] + 0.3, y: y[i] + 0.3, depth: w[i] })).filter(
+    (cursor) => cursor.x > 0,
+  );
   let next = 0;
   return () => cursors[next++ % Math.min(256, cursors.length)];
 }
@@ -56,7 +59,12 @@ const QUERIES: Record<string, (matrix: Float64Array, positions: Floats) => (mesh
     // The model grows round the point in the middle of the picture, as if the camera had come close.
     const index = pick(positions, matrix, { viewport, x: 900, y: 600, radius: 20 });
     const point = positions.slice(3 * index, 3 * index + 3);
-    const zoomed = product(matrix, translation(point), scaling([15, 15, 15]), translation(point.map((value) => -value)));
+    const zoomed = product(
+      matrix,
+      translation(point),
+      scaling([15, 15, 15]),
+      translation(point.map((value) => -value)),
+    );
     return (mesh) => mesh.cull(zoomed);
   },
   'cull, most in view': (matrix) => (mesh) => mesh.cull(matrix),
@@ -80,10 +88,16 @@ const byScene = ['10M terrain', 'scan'].flatMap((scene): Case[] => [
       const [positions, matrix] = await sceneOf(scene, platform);
       const [find, next] = [firstPoint(pointsBvh(positions), matrix, RADIUS), cursorsOn(positions, matrix)];
       const ordinary = { ...hovering(keep(createMesh(positions)), positions, matrix)[0], name: 'pick, ordinary mesh' };
-      const contenders = [{ name: 'PointsBVH', baseline: true, run: () => find(next()) }, ...hovering(prepared(keep, positions), positions, matrix), ordinary];
+      const contenders = [
+        { name: 'PointsBVH', baseline: true, run: () => find(next()) },
+        ...hovering(prepared(keep, positions), positions, matrix),
+        ordinary,
+      ];
       // Each has its own rule for which of the vertices near the cursor to give.
-      const pixelOf = (index: number): Float32Array => project(positions.subarray(3 * index, 3 * index + 3), matrix, { viewport });
-      const same = (a: number, b: number): boolean => Math.hypot(pixelOf(a)[0] - pixelOf(b)[0], pixelOf(a)[1] - pixelOf(b)[1]) <= 2.5 * RADIUS;
+      const pixelOf = (index: number): Float32Array =>
+        project(positions.subarray(3 * index, 3 * index + 3), matrix, { viewport });
+      const same = (a: number, b: number): boolean =>
+        Math.hypot(pixelOf(a)[0] - pixelOf(b)[0], pixelOf(a)[1] - pixelOf(b)[1]) <= 2.5 * RADIUS;
       return measure({ contenders, same });
     },
   },
@@ -91,7 +105,9 @@ const byScene = ['10M terrain', 'scan'].flatMap((scene): Case[] => [
     title: `static prepare, ${scene}`,
     async run(_, platform) {
       const [positions] = await sceneOf(scene, platform);
-      return measure({ contenders: [{ name: 'PointsBVH', baseline: true, run: () => void pointsBvh(positions) }, preparing(positions)] });
+      return measure({
+        contenders: [{ name: 'PointsBVH', baseline: true, run: () => void pointsBvh(positions) }, preparing(positions)],
+      });
     },
   },
   ...Object.entries(QUERIES).map(
@@ -99,8 +115,17 @@ const byScene = ['10M terrain', 'scan'].flatMap((scene): Case[] => [
       title: `static ${name}, ${scene}`,
       async run(keep, platform) {
         const [positions, matrix] = await sceneOf(scene, platform);
-        const [ask, ordinary, fixed] = [query(matrix, positions), keep(createMesh(positions)), prepared(keep, positions)];
-        return measure({ contenders: [{ name: 'ordinary', baseline: true, run: () => ask(ordinary) }, { name: 'static', run: () => ask(fixed) }] });
+        const [ask, ordinary, fixed] = [
+          query(matrix, positions),
+          keep(createMesh(positions)),
+          prepared(keep, positions),
+        ];
+        return measure({
+          contenders: [
+            { name: 'ordinary', baseline: true, run: () => ask(ordinary) },
+            { name: 'static', run: () => ask(fixed) },
+          ],
+        });
       },
     }),
   ),
@@ -113,7 +138,12 @@ const bySize = ['10M terrain with outliers', '5M terrain', '50M terrain'].map(
     async run(keep, platform) {
       const [positions, matrix] = await sceneOf(scene, platform);
       const [pick] = hovering(prepared(keep, positions), positions, matrix);
-      return measure({ contenders: [{ ...preparing(positions), baseline: true }, { ...pick, unchecked: true }] });
+      return measure({
+        contenders: [
+          { ...preparing(positions), baseline: true },
+          { ...pick, unchecked: true },
+        ],
+      });
     },
   }),
 );

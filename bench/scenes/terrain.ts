@@ -9,9 +9,12 @@ let latest: Float32Array | undefined;
 export function terrain(count: number, outliers = 0): Float32Array {
   if (latest?.length !== count * 3) {
     latest = cloud(new Float32Array(count * 3));
-    for (let i = 0; i < latest.length; i += 3) latest[i + 1] = 0.06 * Math.sin(9 * latest[i]) * Math.cos(7 * latest[i + 2]);
+    for (let i = 0; i < latest.length; i += 3)
+      latest[i + 1] = 0.06 * Math.sin(9 * latest[i]) * Math.cos(7 * latest[i + 2]);
   }
-  return outliers === 0 ? latest : latest.map((value, i) => (Math.floor(i / 3) % (count / outliers) === 1 ? value * 1e6 : value));
+  return outliers === 0
+    ? latest
+    : latest.map((value, i) => (Math.floor(i / 3) % (count / outliers) === 1 ? value * 1e6 : value));
 }
 
 /** From above at a slant, with the terrain about as large as the viewport. */

@@ -15,7 +15,6 @@ export function describe(value: unknown): string {
 const PARTS = {
   isCamera: 'product(camera.projectionMatrix, camera.matrixWorldInverse)',
   isBufferGeometry: 'geometry.attributes.position',
-  viewProjection: 'camera.viewProjection',
 };
 
 function complaint(name: string, value: unknown, wanted: string): string {

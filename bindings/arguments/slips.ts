@@ -43,11 +43,6 @@ function findMeant(key: string, { reads, allows, synonyms, elsewhere = {} }: Key
 
 const said = /* @__PURE__ */ new Set<string>();
 
-export function warnOnce(message: string): void {
-  if (!said.has(message)) console.warn(`nearplane: ${message}`);
-  said.add(message);
-}
-
 type Fields = Record<string, unknown>;
 
 function examine(name: string, given: Fields, key: string, keys: Keys, fallback: Fields | undefined): void {
@@ -61,7 +56,9 @@ function examine(name: string, given: Fields, key: string, keys: Keys, fallback:
   // A viewport or an occlusion that is there has all it needs, but a convention may lack a flag.
   if (place === 'convention' ? there?.[right] === given[key] : there !== undefined) return;
   const unit = key.startsWith('byte') ? ', in elements' : '';
-  warnOnce(`${name}.${key} is ignored. Write ${place ? `${place}: { ${right} }` : right}${unit}.`);
+  const message = `nearplane: ${name}.${key} is ignored. Write ${place ? `${place}: { ${right} }` : right}${unit}.`;
+  if (!said.has(message)) console.warn(message);
+  said.add(message);
 }
 
 /** `fallback` holds the options that apply where `given` has none. */

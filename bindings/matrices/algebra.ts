@@ -9,8 +9,9 @@ function times(left: Rows, [x, y, z, w]: Rows): Rows {
 
 /** The product of any number of matrices, as a new one. The last applies first: `product(projection, view, model)`. */
 export function product(...matrices: MatrixLike[]): Float64Array {
+  if (matrices.length === 0) return identity();
   return writeMatrix<Float64Array>(
-    matrices.map((matrix, i) => readMatrix(`matrices[${i}]`, matrix)).reduce(times, readMatrix('', identity())),
+    matrices.map((matrix, i) => readMatrix(`matrices[${i}]`, matrix)).reduce(times),
     undefined,
   );
 }

@@ -49,7 +49,13 @@ export const SELECT: Operation<SelectOptions, Uint32Array> = {
       const [minX, minY, maxX, maxY] = record.subarray(Field.MinX);
       narrowWindow(occluders, minX - margin, minY - margin, maxX + margin, maxY + margin);
     }
-    offerTree(job, vertices, query.frustum, query.viewport, job.corners && !occluders ? POLYGON_TREE_SHARE : TREE_SHARE);
+    offerTree(
+      job,
+      vertices,
+      query.frustum,
+      query.viewport,
+      job.corners && !occluders ? POLYGON_TREE_SHARE : TREE_SHARE,
+    );
     return job;
   },
 };

@@ -31,7 +31,8 @@ const MAX_SIDE = 1024;
 /** Lays a raster over the window, on the viewport's own pixels, and says how wide a cell is in units of depth. */
 function writeWindowRaster({ job, frustum, viewport }: Query): void {
   const { record } = job;
-  const cell = Math.max(CELL,
+  const cell = Math.max(
+    CELL,
     (record[Field.MaxX] - record[Field.MinX]) / MAX_SIDE,
     (record[Field.MaxY] - record[Field.MinY]) / MAX_SIDE,
   );

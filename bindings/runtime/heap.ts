@@ -47,7 +47,11 @@ export class Heap {
 
   /** Allocates for tables: in `near` if they fit, so that the mesh there need not be staged. */
   allocateTables(bytes: number, near?: WasmMemory): Allocation {
-    return this.#counted(near?.allocate(bytes)) ?? this.#allocate(bytes, 0, 'This call', 'Dispose of unused meshes.');
+    return (near && this.allocateIn(near, bytes)) ?? this.#allocate(bytes, 0, 'This call', 'Dispose of unused meshes.');
+  }
+
+  allocateIn(memory: WasmMemory, bytes: number): Allocation | undefined {
+    return this.#counted(memory.allocate(bytes));
   }
 
   release(allocation: Allocation): void {

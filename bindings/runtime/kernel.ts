@@ -3,7 +3,7 @@
 import { instantiateSync } from '@assemblyscript/loader';
 import type { Element } from '../../assembly/record.js';
 
-/** The exports that every binary has. Each is described in assembly/. */
+/** The exports of assembly/kernel.ts, where each is described. Another binary has those that its workspaces call. */
 export type Kernel = {
   run(job: number, input: number, output: number, first: number, count: number): number;
   gather(

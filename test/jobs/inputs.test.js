@@ -135,7 +135,6 @@ test.each([
   [() => project([], new three.PerspectiveCamera()), /camera.projectionMatrix, camera.matrixWorldInverse/],
   [() => project(new three.BoxGeometry(), CAMERA), /geometry.attributes.position/],
   [() => createMesh(new three.Points()), /geometry.attributes.position/],
-  [() => product({ viewProjection: CAMERA }), /Pass camera.viewProjection/],
   [() => project([], new Vector3()), /^matrix is an object, but/],
 ])('an object in the wrong place is told %#', (call, message) => {
   expect(call).toThrow(message);

@@ -1,0 +1,12 @@
+// `nearplane/surface`: triangles that hide things, and segments, clipped to the frustum.
+
+export type { Indices } from './indices.js';
+export type {
+  FaceOptions,
+  SurfaceDepthMapOptions,
+  SurfaceHit,
+  SurfacePickOptions,
+  SurfaceSelectOptions,
+} from './options.js';
+export { projectSegments, type SegmentOptions } from './segments.js';
+export { createSurface, type Surface } from './surface.js';

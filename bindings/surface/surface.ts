@@ -1,0 +1,179 @@
+// Surfaces: triangles in wasm memory.
+
+import { Field } from '../../assembly/record.js';
+import { type CameraLike, optionKeys, requireViewport } from '../arguments/camera.js';
+import { finite, wholeNumber } from '../arguments/checks.js';
+import { readUpdate } from '../arguments/mesh-arguments.js';
+import { copyInto, present, readOut } from '../arguments/output.js';
+import type { Positions } from '../arguments/positions.js';
+import { disposable, disposedError, type Usable } from '../disposal.js';
+import type { ScreenOptions } from '../jobs/query.js';
+import type { ConventionOptions } from '../matrices/convention.js';
+import { type DepthMap, RASTER } from '../operations/depth-map.js';
+import { joinBounds, type ScreenBounds } from '../operations/screen-bounds.js';
+import { rasterArrays } from '../runtime/tables.js';
+import type { Allocation } from '../runtime/wasm-memory.js';
+import { draw, planDraw, rasterBytes } from './draw.js';
+import { type Indices, readIndices } from './indices.js';
+import { finishSurfaceJob, planCorners, readFaces, readStraightCamera, startSurfaceJob } from './jobs.js';
+import { readXyz, surfaceHeap } from './kernel.js';
+import type { SurfaceDepthMapOptions, SurfaceHit, SurfacePickOptions, SurfaceSelectOptions } from './options.js';
+import { select } from './select.js';
+import { SurfaceData } from './surface-data.js';
+import { visible } from './visible.js';
+
+/** Triangles in wasm memory. Every method clips them to the frustum, and a tie goes to the lower triangle. */
+export interface Surface extends Usable {
+  /** The number of triangles. */
+  readonly count: number;
+  /** The nearest triangle at each pixel's centre. Without `out`, the arrays are views that the next call overwrites. */
+  depthMap(camera: CameraLike, options?: SurfaceDepthMapOptions): DepthMap;
+  /** The nearest triangle at a point on screen. */
+  pick(camera: CameraLike, options: SurfacePickOptions): SurfaceHit | null;
+  /** The triangles in a shape on screen, in ascending order. */
+  select(camera: CameraLike, options: SurfaceSelectOptions): Uint32Array;
+  /** The indices of the points in the frustum that no triangle hides from more than 0.01% nearer, in ascending order. */
+  visible(points: Positions, camera: CameraLike, options?: ConventionOptions): Uint32Array;
+  /** The box in pixels round what is in the frustum, or `null` if nothing is. */
+  screenBounds(camera: CameraLike, options?: ScreenOptions): ScreenBounds | null;
+  /** Replaces vertices from index `first` on (0 unless given). */
+  update(positions: Positions, first?: number): void;
+  /** Builds the tree now, which the first `pick` or `select` would otherwise wait for. */
+  prepare(): void;
+  /** Frees the memory. */
+  dispose(): void;
+}
+
+const DEPTH_MAP_KEYS = /* @__PURE__ */ optionKeys('viewport', 'faces', 'out');
+const PICK_KEYS = /* @__PURE__ */ optionKeys('viewport', 'x', 'y', 'faces');
+const SELECT_KEYS = /* @__PURE__ */ optionKeys('viewport', 'polygon', 'rect', 'circle', 'mode', 'visibleOnly', 'faces');
+const VISIBLE_KEYS = /* @__PURE__ */ optionKeys();
+const BOUNDS_KEYS = /* @__PURE__ */ optionKeys('viewport');
+
+class ResidentSurface {
+  readonly count: number;
+  #data: SurfaceData | undefined;
+  /** Holds the last depth map. */
+  #raster: Allocation | undefined;
+
+  constructor(data: SurfaceData) {
+    this.count = data.count;
+    this.#data = data;
+  }
+
+  depthMap(given: CameraLike, options: SurfaceDepthMapOptions = {}): DepthMap {
+    const data = this.#live;
+    const camera = readStraightCamera(given, options, DEPTH_MAP_KEYS);
+    const viewport = requireViewport(camera);
+    const columns = wholeNumber('viewport.width', viewport.width, 1);
+    const rows = wholeNumber('viewport.height', viewport.height, 1);
+    const job = planDraw(data, camera, viewport, { left: 0, top: 0, columns, rows }, readFaces(options));
+    const { out } = options;
+    const drawAt = (raster: number): ReturnType<typeof rasterArrays> => {
+      draw(data, job, raster);
+      return rasterArrays(job, data.workspace.buffer, raster);
+    };
+    if (out !== undefined) {
+      const arrays = readOut(out, job, 0);
+      return present(
+        RASTER,
+        data.withRoom(rasterBytes(job), (raster) => copyInto(arrays, drawAt(raster))),
+        out,
+      ) as DepthMap;
+    }
+    this.#releaseRaster();
+    this.#raster = data.allocateBeside(rasterBytes(job));
+    return present(RASTER, drawAt(this.#raster.address)) as DepthMap;
+  }
+
+  pick(camera: CameraLike, options: SurfacePickOptions): SurfaceHit | null {
+    const data = this.#live;
+    const job = finishSurfaceJob(
+      startSurfaceJob(data.type, readStraightCamera(camera, options, PICK_KEYS), readFaces(options)),
+    );
+    const x = finite('x', options.x);
+    const y = finite('y', options.y);
+    const planned = job.record;
+    if (x < planned[Field.MinX] || x > planned[Field.MaxX] || y < planned[Field.MinY] || y > planned[Field.MaxY])
+      return null;
+    data.prepare();
+    const { positions, indices, workspace } = data;
+    if (!workspace.kernel.pickTriangle(data.begin(job), x, y)) return null;
+
+    const found = (slot: number): number => workspace.record[Field.Summary + slot];
+    const triangle = found(1);
+    const corner = (i: number, axis: number): number => positions[indices[triangle * 3 + i] * 3 + axis];
+    const along = (axis: number): number =>
+      corner(0, axis) + found(3) * (corner(1, axis) - corner(0, axis)) + found(4) * (corner(2, axis) - corner(0, axis));
+    return {
+      triangle,
+      depth: found(0),
+      point: [along(0), along(1), along(2)],
+      barycentric: [found(2), found(3), found(4)],
+    };
+  }
+
+  select(camera: CameraLike, options: SurfaceSelectOptions): Uint32Array {
+    return select(this.#live, readStraightCamera(camera, options, SELECT_KEYS), options);
+  }
+
+  visible(points: Positions, camera: CameraLike, options: ConventionOptions = {}): Uint32Array {
+    return visible(this.#live, readXyz(points), readStraightCamera(camera, options, VISIBLE_KEYS));
+  }
+
+  screenBounds(given: CameraLike, options: ScreenOptions = {}): ScreenBounds | null {
+    const data = this.#live;
+    const camera = readStraightCamera(given, options, BOUNDS_KEYS);
+    const viewport = requireViewport(camera);
+    const job = planCorners(data.type, camera, viewport, 1);
+    job.record.set([Infinity, Infinity, -Infinity, -Infinity], Field.Summary);
+    const { workspace } = data;
+    workspace.kernel.projectCorners(data.begin(job), data.type.count);
+    workspace.kernel.boundTriangles(workspace.address);
+    const bounds = joinBounds([workspace.summary()]);
+    // Clipping leaves corners in the frustum's slack.
+    const { x, y, width, height } = viewport;
+    return (
+      bounds && {
+        minX: Math.max(x, bounds.minX),
+        minY: Math.max(y, bounds.minY),
+        maxX: Math.min(x + width, bounds.maxX),
+        maxY: Math.min(y + height, bounds.maxY),
+      }
+    );
+  }
+
+  update(positions: Positions, first = 0): void {
+    this.#live.write(readUpdate(this.#live.type, positions, first), first);
+  }
+
+  prepare(): void {
+    this.#live.prepare();
+  }
+
+  dispose(): void {
+    this.#releaseRaster();
+    this.#data?.release();
+    this.#data = undefined;
+  }
+
+  get #live(): SurfaceData {
+    if (!this.#data) throw disposedError('surface');
+    return this.#data;
+  }
+
+  #releaseRaster(): void {
+    if (this.#raster) surfaceHeap().release(this.#raster);
+    this.#raster = undefined;
+  }
+}
+
+/**
+ * Copies triangles into wasm memory. Without `indices`, each three vertices are one. Throws a
+ * `RangeError` if an index is past the last vertex, or if they do not fit in a wasm memory.
+ */
+export function createSurface(positions: Positions, indices?: Indices): Surface {
+  const vertices = readXyz(positions);
+  const surface = new ResidentSurface(new SurfaceData(vertices, readIndices(indices, vertices.count, 3)));
+  return disposable(surface, 'dispose', surface.dispose);
+}
