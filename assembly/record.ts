@@ -207,8 +207,9 @@ export enum Field {
   Enclosed,
   /** Address of the float64 points that may be hidden. */
   Points,
-  /** The rasteriser's own: the end of the fragments that wait to be drawn. */
+  /** The rasteriser's own: the ends of the fragments and of the spans that wait to be drawn. */
   Gathered,
+  Spans,
   SurfaceEnd,
 
   Count = 152,

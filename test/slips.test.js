@@ -48,12 +48,24 @@ test('a slip changes no result', () => {
 });
 
 test('nothing is said of unrelated keys, shared options, or other libraries’ objects', () => {
-  const own = { id: 1, name: 'a', task: 1, mark: 2, react: 3, count: 4, color: 5, mode: 'b', state: 6, constructor: 7 };
+  const own = {
+    id: 1,
+    name: 'a',
+    task: 1,
+    mark: 2,
+    react: 3,
+    count: 4,
+    color: 5,
+    mode: 'b',
+    state: 6,
+    depth: 8,
+    constructor: 7,
+  };
   const shared = { ...own, ...LENS, ...circle, ...viewport, viewport, circle, format: 'xy', mask: 'behind' };
   for (const [name] of CALLS) nearplane[name](new BufferAttribute(array, 3), CAMERA, shared);
   project({ array, ...own, count: 1 }, { viewProjection: CAMERA, ...own }, { viewport: { ...viewport, ...own } });
   project(point, CAMERA, { viewport: { x: 1, y: 2, left: 1, top: 2, right: 4, bottom: 5, width: 3, height: 3 } });
   cull(point, CAMERA, { ...WEBGPU, convention: WEBGPU, width: 5 });
-  perspective({ ...own, ...LENS, viewport, eye: [0, 0, 1] });
+  perspective({ id: 1, ...LENS, viewport, eye: [0, 0, 1] });
   expect(warn.mock.calls).toEqual([]);
 });

@@ -5,15 +5,15 @@
 // float32, and so agree with scanlines.ts about every pixel.
 
 import { Field } from '../record';
-import { keptBytes, keptIndices, orderOf } from '../simd/compact';
+import { keptBytes, orderOf } from '../simd/compact';
 import { CELL, DEPTH, INDEX } from '../sinks/fragments';
 import { BLOCK, FRAGMENTS, integer, setInteger, splat } from '../workspace';
 import { cross, greatest3, handTriangles, handWhole, isOrthographic, least3 } from './corners';
-import { depthFromNearness, drawScanlinesBlock, snapToGrid } from './scanlines';
+import { depthFromNearness, drawScanlinesBlock, fillSpansBlock, LANES, SPANS, snapToGrid } from './scanlines';
 
 const SMALL: f32 = 7;
 /** The most fragments that four small triangles can leave. */
-const MOST: usize = 4 * 8 * 8;
+const MOST: usize = 4 * 7 * 7;
 
 /** Draws the fragments that have gathered. */
 function flushBlock(job: usize): void {
@@ -25,8 +25,8 @@ function flushBlock(job: usize): void {
   }
   for (let at = start; at < end; at += 4) {
     // Depth and index sort as one number. Which wins cannot be predicted, so there is no branch.
-    const cell = load<u32>(at, CELL);
-    const drawn = ((<u64>load<u32>(at, DEPTH)) << 32) | load<u32>(at, INDEX);
+    const cell = load<u32>(at, CELL) & ~3;
+    const drawn = ((<u64>load<u32>(at, DEPTH)) << 32) | (load<u32>(at, INDEX) + (load<u32>(at, CELL) & 3));
     const kept = min(drawn, ((<u64>load<u32>(cell)) << 32) | load<u32>(cell + toIndex));
     store<u32>(cell, <u32>(kept >> 32));
     store<u32>(cell + toIndex, <u32>kept);
@@ -34,10 +34,10 @@ function flushBlock(job: usize): void {
   setInteger(job, Field.Gathered, start);
 }
 
-/** What to take off an edge function with these steps, so that a centre on the edge fails unless it is a left or top one. */
+/** What to add to an edge function with these steps, so that a centre on the edge fails unless it is a left or top one. It also turns -0 into 0. */
 function biasOf(perColumn: v128, perRow: v128): v128 {
   const owns = f32x4.gt(f32x4.add(f32x4.mul(perColumn, f32x4.splat(4096)), perRow), f32x4.splat(0));
-  return v128.andnot(f32x4.splat(1.0 / 65536), owns);
+  return v128.andnot(f32x4.splat(-1.0 / 65536), owns);
 }
 
 /** Whole numbers below 2²³, as integers. */
@@ -69,11 +69,14 @@ class Draw {
     const minX = least3(ax, bx, cx), maxX = greatest3(ax, bx, cx);
     const minY = least3(ay, by, cy), maxY = greatest3(ay, by, cy);
     // The box of pixel centres. One on its right or bottom side is another triangle's.
-    const left = f32x4.pmax(f32x4.ceil(minX), zero), top = f32x4.pmax(f32x4.ceil(minY), zero);
-    let wide = f32x4.sub(f32x4.pmin(f32x4.ceil(maxX), splat(job, Field.Columns)), left);
-    let high = f32x4.sub(f32x4.pmin(f32x4.ceil(maxY), splat(job, Field.Rows)), top);
-    const shown = v128.and(whole, f32x4.gt(f32x4.pmin(wide, high), zero));
-    const small = f32x4.le(f32x4.pmax(f32x4.sub(maxX, minX), f32x4.sub(maxY, minY)), f32x4.splat(SMALL));
+    const left = f32x4.ceil(minX), right = f32x4.ceil(maxX), top = f32x4.ceil(minY), bottom = f32x4.ceil(maxY);
+    const wide = f32x4.sub(right, left), high = f32x4.sub(bottom, top);
+    const pastRight = f32x4.sub(right, splat(job, Field.Columns)), pastBottom = f32x4.sub(bottom, splat(job, Field.Rows));
+    const inRaster = f32x4.pmin(f32x4.pmin(right, bottom), f32x4.pmin(f32x4.sub(wide, pastRight), f32x4.sub(high, pastBottom)));
+    const shown = v128.and(whole, f32x4.gt(least3(wide, high, inRaster), zero));
+    // A small triangle is all inside the raster too, so its edges alone decide.
+    const within = v128.and(f32x4.ge(f32x4.pmin(left, top), zero), f32x4.le(f32x4.pmax(pastRight, pastBottom), zero));
+    const small = v128.and(within, f32x4.le(f32x4.pmax(wide, high), f32x4.splat(SMALL)));
     let large = i32x4.bitmask(v128.andnot(shown, small));
 
     // From here on, corners are measured from the box's first centre. An edge goes by the corner opposite.
@@ -86,41 +89,45 @@ class Draw {
     const drawn = v128.and(v128.and(shown, small), faces);
 
     if (v128.any_true(drawn)) {
-      // The area's sign turns every edge function positive inside.
-      const sign = v128.and(area, f32x4.splat(-0.0));
-      const aRight = v128.xor(f32x4.sub(by, cy), sign), aDown = v128.xor(f32x4.sub(cx, bx), sign);
-      const bRight = v128.xor(f32x4.sub(cy, ay), sign), bDown = v128.xor(f32x4.sub(ax, cx), sign);
-      const cRight = v128.xor(f32x4.sub(ay, by), sign), cDown = v128.xor(f32x4.sub(bx, ax), sign);
-      const bBias = inline.always(biasOf(bRight, bDown)), cBias = inline.always(biasOf(cRight, cDown));
-      aRow = f32x4.sub(v128.xor(aRow, sign), inline.always(biasOf(aRight, aDown)));
-      bRow = f32x4.sub(v128.xor(bRow, sign), bBias);
-      cRow = f32x4.sub(v128.xor(cRow, sign), cBias);
-      const perArea = f32x4.div(one, v128.xor(area, sign));
+      const perArea = f32x4.div(one, area);
       const perB = f32x4.mul(f32x4.sub(bq, aq), perArea), perC = f32x4.mul(f32x4.sub(cq, aq), perArea);
-      const base = f32x4.add(aq, f32x4.add(f32x4.mul(bBias, perB), f32x4.mul(cBias, perC)));
+      let aRight = f32x4.sub(by, cy), bRight = f32x4.sub(cy, ay), cRight = f32x4.sub(ay, by);
+      let aDown = f32x4.sub(cx, bx), bDown = f32x4.sub(ax, cx), cDown = f32x4.sub(bx, ax);
+      let qRow = f32x4.add(aq, f32x4.add(f32x4.mul(bRow, perB), f32x4.mul(cRow, perC)));
+      const qRight = f32x4.add(f32x4.mul(bRight, perB), f32x4.mul(cRight, perC));
+      const qDown = f32x4.add(f32x4.mul(bDown, perB), f32x4.mul(cDown, perC));
 
-      wide = v128.and(toInteger(wide), drawn);
-      high = v128.and(toInteger(high), drawn);
+      // The area's sign turns every edge function positive inside. In a lane that is not drawn, one stays at -1.
+      const sign = v128.and(area, f32x4.splat(-0.0));
+      aRight = v128.and(v128.xor(aRight, sign), drawn); aDown = v128.and(v128.xor(aDown, sign), drawn);
+      bRight = v128.xor(bRight, sign); bDown = v128.xor(bDown, sign);
+      cRight = v128.xor(cRight, sign); cDown = v128.xor(cDown, sign);
+      aRow = v128.bitselect(f32x4.add(v128.xor(aRow, sign), inline.always(biasOf(aRight, aDown))), f32x4.splat(-1), drawn);
+      bRow = f32x4.add(v128.xor(bRow, sign), inline.always(biasOf(bRight, bDown)));
+      cRow = f32x4.add(v128.xor(cRow, sign), inline.always(biasOf(cRight, cDown)));
+
+      // A cell's address has two bits to spare, for the lane.
       const rowBytes = i32x4.splat(integer(job, Field.Columns) * 4);
-      let line = i32x4.add(i32x4.add(i32x4.mul(toInteger(top), rowBytes), i32x4.shl(toInteger(left), 2)), i32x4.splat(integer(job, Field.Raster)));
+      let line = i32x4.add(i32x4.mul(toInteger(top), rowBytes), i32x4.shl(toInteger(left), 2));
+      line = i32x4.add(line, i32x4.add(i32x4.splat(integer(job, Field.Raster)), v128.load(LANES)));
       const triangles = i32x4.splat(first);
-      const columns = greatestLane(wide);
+      const step = v128.load(LANES, 16);
+      const columns = greatestLane(v128.and(toInteger(wide), drawn));
       let to = integer(job, Field.Gathered);
-      for (let row = 0, rows = greatestLane(high); row < rows; row++) {
-        let a = aRow, b = bRow, c = cRow, cell = line;
-        const end = i32x4.add(line, v128.and(i32x4.shl(wide, 2), i32x4.gt_s(high, i32x4.splat(row))));
+      for (let rows = greatestLane(v128.and(toInteger(high), drawn)); rows > 0; rows--) {
+        let a = aRow, b = bRow, c = cRow, q = qRow, cell = line;
         for (let column = 0; column < columns; column++) {
-          const mask = i32x4.bitmask(v128.and(f32x4.ge(least3(a, b, c), zero), i32x4.sub(cell, end)));
+          const mask = i32x4.bitmask(v128.or(v128.or(a, b), c)) ^ 15;
           const order = orderOf(mask);
-          v128.store(to, i8x16.swizzle(f32x4.add(base, f32x4.add(f32x4.mul(b, perB), f32x4.mul(c, perC))), order), DEPTH);
-          v128.store(to, keptIndices(order, triangles), INDEX);
+          v128.store(to, i8x16.swizzle(q, order), DEPTH);
           v128.store(to, i8x16.swizzle(cell, order), CELL);
+          v128.store(to, triangles, INDEX);
           to += keptBytes(mask);
           a = f32x4.add(a, aRight); b = f32x4.add(b, bRight); c = f32x4.add(c, cRight);
-          cell = i32x4.add(cell, i32x4.splat(4));
+          q = f32x4.add(q, qRight); cell = i32x4.add(cell, step);
         }
         aRow = f32x4.add(aRow, aDown); bRow = f32x4.add(bRow, bDown); cRow = f32x4.add(cRow, cDown);
-        line = i32x4.add(line, rowBytes);
+        qRow = f32x4.add(qRow, qDown); line = i32x4.add(line, rowBytes);
       }
       setInteger(job, Field.Gathered, to);
       if (to > job + FRAGMENTS + (BLOCK - MOST) * 4) flushBlock(job);
@@ -136,6 +143,8 @@ class Draw {
 /** Draws the triangles into the job's raster, which needs a vector of slack. */
 export function drawTriangles(job: usize): void {
   setInteger(job, Field.Gathered, job + FRAGMENTS);
+  setInteger(job, Field.Spans, job + SPANS);
   handTriangles<Draw>(job);
+  fillSpansBlock(job, integer(job, Field.Spans));
   flushBlock(job);
 }

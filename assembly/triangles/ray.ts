@@ -142,11 +142,15 @@ function writeSlabs(job: usize, tree: usize): void {
   }
 }
 
-/** The depth at which the line reaches one side of four boxes. It is NaN for a line that lies in the side. */
-function depthAtSide(job: usize, node: usize, axis: usize, far: bool): v128 {
+/** Which side of a box the line meets first on an axis: 0 or `HIGH`. */
+function nearSide(job: usize, axis: usize): usize {
+  return load<i64>(job + axis * 8, STEP) < 0 ? HIGH : 0;
+}
+
+/** The depth at which the line reaches the sides of four boxes at `sides`. It is NaN for a line that lies in one. */
+function depthAt(job: usize, sides: usize, axis: usize, far: bool): v128 {
   const slab = job + axis * 64 + SLABS;
-  const backward = load<i32>(slab, 48) < 0;
-  const side = f32x4.sub(v128.load(node + axis * 16 + (backward !== far ? HIGH : 0)), v128.load(slab));
+  const side = f32x4.sub(v128.load(sides + axis * 16), v128.load(slab));
   return f32x4.mul(f32x4.sub(side, v128.load(slab + (far ? 32 : 16))), v128.load(slab, 48));
 }
 
@@ -159,6 +163,9 @@ export function traceBlock(job: usize, any: bool): bool {
   const near = f32x4.splat(<f32>max(0, load<f64>(job, NEAR)));
   let far = <f32>load<f64>(job, FAR);
   let found = false;
+  const sideX = nearSide(job, 0);
+  const sideY = nearSide(job, 1);
+  const sideZ = nearSide(job, 2);
 
   let top = job + STACK;
   v128.store(top, i32x4(field(tree, Tree.Height), 0, 0, 0));
@@ -176,12 +183,12 @@ export function traceBlock(job: usize, any: bool): bool {
       continue;
     }
     const node = nodeOf(tree, level - 1, box * 4);
-    let enters = f32x4.pmax(near, inline.always(depthAtSide(job, node, 0, false)));
-    let leaves = f32x4.pmin(f32x4.splat(far), inline.always(depthAtSide(job, node, 0, true)));
-    enters = f32x4.pmax(enters, inline.always(depthAtSide(job, node, 1, false)));
-    leaves = f32x4.pmin(leaves, inline.always(depthAtSide(job, node, 1, true)));
-    enters = f32x4.pmax(enters, inline.always(depthAtSide(job, node, 2, false)));
-    leaves = f32x4.pmin(leaves, inline.always(depthAtSide(job, node, 2, true)));
+    let enters = f32x4.pmax(near, inline.always(depthAt(job, node + sideX, 0, false)));
+    let leaves = f32x4.pmin(f32x4.splat(far), inline.always(depthAt(job, node + HIGH - sideX, 0, true)));
+    enters = f32x4.pmax(enters, inline.always(depthAt(job, node + sideY, 1, false)));
+    leaves = f32x4.pmin(leaves, inline.always(depthAt(job, node + HIGH - sideY, 1, true)));
+    enters = f32x4.pmax(enters, inline.always(depthAt(job, node + sideZ, 2, false)));
+    leaves = f32x4.pmin(leaves, inline.always(depthAt(job, node + HIGH - sideZ, 2, true)));
     enters = f32x4.mul(enters, f32x4.splat(0.99999));
     v128.store(job, enters, RUNNING);
     // The boxes that it passes take this one's place, with the nearest on top.

@@ -10,5 +10,6 @@ let copies = 0;
  */
 export function fresh<F>(baseline: F, constants: Record<string, string | number | boolean> = {}): F {
   const source = String(baseline).replace(/\b[A-Z]+\b/g, (name) => JSON.stringify(constants[name]) ?? name);
-  return new Function(`return ${source} // ${copies++}`)();
+  // tsx passes each inner function through `__name`.
+  return new Function('__name', `return ${source} // ${copies++}`)((inner: unknown) => inner);
 }

@@ -1,11 +1,12 @@
 // Static meshes, against ordinary ones and against three-mesh-bvh.
 
 import { createMesh, type Mesh, pick, product, project, scaling, translation } from 'nearplane';
-import { type Cursor, firstPoint, pointsBvh } from '../baselines/bvh.js';
+import { firstPoint, pointsBvh } from '../baselines/bvh.js';
 import { agree } from '../harness/agreement.js';
 import { type Case, type Keep, MILLION, type Platform } from '../harness/case.js';
 import { type Contender, measure } from '../harness/measure.js';
 import { camera, type Floats, lasso, randomCloud, VIEWPORT as viewport } from '../scenes/cloud.js';
+import { cursorsOn } from '../scenes/cursors.js';
 import { cameraFor } from '../scenes/scan.js';
 import { OVER_TERRAIN, terrain } from '../scenes/terrain.js';
 
@@ -23,17 +24,6 @@ function prepared(keep: Keep, positions: Floats): AnyMesh {
   const mesh = keep(createMesh(positions, { static: true }));
   mesh.prepare();
   return mesh;
-}
-
-/** Gives each of 256 places on the model in turn, so that no contender finds all that it needs in the cache. */
-export function cursorsOn(positions: Floats, matrix: Float64Array): () => Cursor {
-  const sample = { array: positions, stride: 3 * Math.floor(positions.length / 3 / 600), count: 600 };
-  const { x, y, w = x } = project(sample, matrix, { viewport, format: 'xyzw', mask: 'outside', layout: 'separate' });
-  const cursors = Array.from(x, (_, i) => ({ x: x[i] + 0.3, y: y[i] + 0.3, depth: w[i] })).filter(
-    (cursor) => cursor.x > 0,
-  );
-  let next = 0;
-  return () => cursors[next++ % Math.min(256, cursors.length)];
 }
 
 function hovering(mesh: AnyMesh, positions: Floats, matrix: Float64Array): Contender[] {

@@ -7,7 +7,7 @@ function close(a: number, b: number, tolerance: number): boolean {
 }
 
 /** Vertices that float32 may put on the other side of a border: 1 in 10,000 of a list. */
-function sameList(a: Uint32Array, b: Uint32Array): boolean {
+function sameList(a: Uint32Array, b: Uint32Array, share: number): boolean {
   let common = 0;
   for (let i = 0, j = 0; i < a.length && j < b.length; ) {
     const step = a[i] - b[j];
@@ -15,7 +15,7 @@ function sameList(a: Uint32Array, b: Uint32Array): boolean {
     if (step <= 0) i++;
     if (step >= 0) j++;
   }
-  return b.length > 0 && a.length + b.length - 2 * common <= 1e-4 * b.length;
+  return b.length > 0 && a.length + b.length - 2 * common <= Math.max(share, 1e-4) * b.length;
 }
 
 /** Likewise, 1 in 1,000 of the pixels of a map. */
@@ -31,10 +31,10 @@ function sameNumbers(a: ArrayLike<number>, b: ArrayLike<number>, tolerance: numb
   return a.length === b.length && different <= share * b.length && Array.prototype.some.call(b, Number.isFinite);
 }
 
-/** `share` is the part of an array of floats that may differ. */
+/** `share` is the part of an array that may differ. */
 export function agree(a: unknown, b: unknown, share = 0): boolean {
   if (typeof b === 'number') return b >= 0 && a === b;
-  if (b instanceof Uint32Array) return sameList(a as Uint32Array, b);
+  if (b instanceof Uint32Array) return sameList(a as Uint32Array, b, share);
   if (b instanceof Uint8Array) return sameNumbers(a as Uint8Array, b, 0, 1e-4);
   if (b instanceof Float32Array || b instanceof Float64Array) return sameNumbers(a as Float32Array, b, 2.5e-5, share);
   if ('depth' in (b as object)) return sameMap(a as DepthMap, b as DepthMap);

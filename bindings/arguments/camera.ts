@@ -45,6 +45,7 @@ export function optionKeys(...reads: string[]): Keys {
   return {
     reads: [...reads, 'convention', 'transfer'],
     allows: EVERY_OPTION,
+    excuses: (key, value) => key === 'depth' && !String(value).endsWith('-one'),
     synonyms: {
       bytestride: 'stride',
       coordinatesystem: 'convention',

@@ -89,6 +89,7 @@ export interface Vertices extends VertexType {
 const STRIDED_KEYS: Keys = {
   reads: ['array', 'stride', 'offset', 'count', 'normalized', 'homogeneous'],
   synonyms: { byteoffset: 'offset', bytestride: 'stride' },
+  notes: { byteOffset: ', in elements', byteStride: ', in elements' },
 };
 const SEPARATE_KEYS: Keys = { reads: ['x', 'y', 'z'] };
 

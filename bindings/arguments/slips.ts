@@ -10,6 +10,10 @@ export interface Keys {
   readonly elsewhere?: Readonly<Record<string, readonly string[]>>;
   /** Other libraries' words for ours, in lower case and without a final s. */
   readonly synonyms?: Readonly<Record<string, string>>;
+  /** What to add to the warning about a key. */
+  readonly notes?: Readonly<Record<string, string>>;
+  /** Whether a stray key's value shows that it is the program's own. */
+  excuses?(key: string, value: unknown): boolean;
   /** What each stray key has been found to mean, so that one of the program's own costs a look-up and no more. */
   found?: Map<string, Meant | undefined>;
 }
@@ -49,14 +53,13 @@ function examine(name: string, given: Fields, key: string, keys: Keys, fallback:
   keys.found ??= new Map();
   if (!keys.found.has(key)) keys.found.set(key, findMeant(key, keys));
   const meant = keys.found.get(key);
-  if (!meant || given[key] === undefined) return;
+  if (!meant || given[key] === undefined || keys.excuses?.(key, given[key])) return;
 
   const [right, place] = meant;
   const there = (place ? (given[place] ?? fallback?.[place]) : given[right]) as Fields | undefined;
   // A viewport or an occlusion that is there has all it needs, but a convention may lack a flag.
   if (place === 'convention' ? there?.[right] === given[key] : there !== undefined) return;
-  const unit = key.startsWith('byte') ? ', in elements' : '';
-  const message = `nearplane: ${name}.${key} is ignored. Write ${place ? `${place}: { ${right} }` : right}${unit}.`;
+  const message = `nearplane: ${name}.${key} is ignored. Write ${place ? `${place}: { ${right} }` : right}${keys.notes?.[key] ?? ''}.`;
   if (!said.has(message)) console.warn(message);
   said.add(message);
 }

@@ -39,4 +39,6 @@ export interface SurfaceSelectOptions extends FaceOptions, ShapeOptions {
   mode?: 'touching' | 'enclosed';
   /** Keeps a triangle only if it wins a pixel inside the shape, or its centroid is visible and inside it. */
   visibleOnly?: boolean;
+  /** Where to write. It needs room for every triangle, and the result is a view of its start. */
+  out?: Uint32Array;
 }

@@ -1,10 +1,11 @@
 // Selects a surface's triangles by a shape on screen.
 
-import { Field } from '../../assembly/record.js';
+import { Element, Field } from '../../assembly/record.js';
 import { type CheckedCamera, requireViewport } from '../arguments/camera.js';
 import { choice, flag } from '../arguments/checks.js';
+import { copyInto, readOut } from '../arguments/output.js';
 import type { VertexType } from '../arguments/positions.js';
-import { type Job, keep } from '../jobs/job.js';
+import { type Job, keep, type Output } from '../jobs/job.js';
 import { writeShape } from '../jobs/shapes.js';
 import { align } from '../runtime/tables.js';
 import { draw, planDraw, rasterBytes } from './draw.js';
@@ -13,6 +14,7 @@ import type { SurfaceSelectOptions } from './options.js';
 import type { SurfaceData } from './surface-data.js';
 import { listVisible, POINTS, visibilityBytes } from './visible.js';
 
+const OUTPUT: Output = { name: 'select', kind: 'indices', elements: [Element.Uint32], width: 1 };
 const MODES = ['touching', 'enclosed'];
 /** A triangle costs much more to test than a vertex, so a lasso's grid pays sooner. */
 const VERTICES_A_TRIANGLE = 16;
@@ -27,6 +29,9 @@ export function select(data: SurfaceData, camera: CheckedCamera, options: Surfac
     return keep(finishSurfaceJob(query));
   };
   const job = planShape(data.type);
+  const out = options.out === undefined ? undefined : readOut(options.out, { ...job, output: OUTPUT }, data.count);
+  const deliver = (found: Uint32Array): Uint32Array =>
+    out ? (copyInto(out, [found])[0] as Uint32Array) : found.slice();
   const listBytes = align(data.count * 4 + 16);
   const tableBytes = align(job.polygonBytes);
 
@@ -42,7 +47,7 @@ export function select(data: SurfaceData, camera: CheckedCamera, options: Surfac
     );
   };
   if (!flag('visibleOnly', options.visibleOnly))
-    return data.withRoom(listBytes + tableBytes, (room) => list(room).slice());
+    return data.withRoom(listBytes + tableBytes, (room) => deliver(list(room)));
 
   // The pixels whose centres are in the window.
   const viewport = requireViewport(camera);
@@ -58,7 +63,7 @@ export function select(data: SurfaceData, camera: CheckedCamera, options: Surfac
     const { kernel, record } = data.workspace;
     const [tables, rest] = [room + listBytes, room + listBytes + tableBytes];
     const found = list(room);
-    if (found.length === 0) return found.slice();
+    if (found.length === 0) return deliver(found);
 
     draw(data, drawing, rest);
     const address = data.begin(job, tables);
@@ -66,6 +71,6 @@ export function select(data: SurfaceData, camera: CheckedCamera, options: Surfac
     kernel.markWinners(address);
     kernel.findCentroids(data.tree, room, found.length, rest);
     const seen = listVisible(data, camera, centroids, tables, rest, found.length, front);
-    return found.slice(0, kernel.keepMarked(data.tree, room, found.length, seen.byteOffset, seen.length));
+    return deliver(found.subarray(0, kernel.keepMarked(data.tree, room, found.length, seen.byteOffset, seen.length)));
   });
 }

@@ -2,7 +2,7 @@
 
 import { Field } from '../../assembly/record.js';
 import { type CameraLike, optionKeys, requireViewport } from '../arguments/camera.js';
-import { finite, wholeNumber } from '../arguments/checks.js';
+import { wholeNumber } from '../arguments/checks.js';
 import { readUpdate } from '../arguments/mesh-arguments.js';
 import { copyInto, present, readOut } from '../arguments/output.js';
 import type { Positions } from '../arguments/positions.js';
@@ -15,9 +15,10 @@ import { rasterArrays } from '../runtime/tables.js';
 import type { Allocation } from '../runtime/wasm-memory.js';
 import { draw, planDraw, rasterBytes } from './draw.js';
 import { type Indices, readIndices } from './indices.js';
-import { finishSurfaceJob, planCorners, readFaces, readStraightCamera, startSurfaceJob } from './jobs.js';
+import { planCorners, readFaces, readStraightCamera } from './jobs.js';
 import { readXyz, surfaceHeap } from './kernel.js';
 import type { SurfaceDepthMapOptions, SurfaceHit, SurfacePickOptions, SurfaceSelectOptions } from './options.js';
+import { pick } from './pick.js';
 import { select } from './select.js';
 import { SurfaceData } from './surface-data.js';
 import { visible } from './visible.js';
@@ -46,7 +47,16 @@ export interface Surface extends Usable {
 
 const DEPTH_MAP_KEYS = /* @__PURE__ */ optionKeys('viewport', 'faces', 'out');
 const PICK_KEYS = /* @__PURE__ */ optionKeys('viewport', 'x', 'y', 'faces');
-const SELECT_KEYS = /* @__PURE__ */ optionKeys('viewport', 'polygon', 'rect', 'circle', 'mode', 'visibleOnly', 'faces');
+const SELECT_KEYS = /* @__PURE__ */ optionKeys(
+  'viewport',
+  'polygon',
+  'rect',
+  'circle',
+  'mode',
+  'visibleOnly',
+  'faces',
+  'out',
+);
 const VISIBLE_KEYS = /* @__PURE__ */ optionKeys();
 const BOUNDS_KEYS = /* @__PURE__ */ optionKeys('viewport');
 
@@ -87,30 +97,7 @@ class ResidentSurface {
   }
 
   pick(camera: CameraLike, options: SurfacePickOptions): SurfaceHit | null {
-    const data = this.#live;
-    const job = finishSurfaceJob(
-      startSurfaceJob(data.type, readStraightCamera(camera, options, PICK_KEYS), readFaces(options)),
-    );
-    const x = finite('x', options.x);
-    const y = finite('y', options.y);
-    const planned = job.record;
-    if (x < planned[Field.MinX] || x > planned[Field.MaxX] || y < planned[Field.MinY] || y > planned[Field.MaxY])
-      return null;
-    data.prepare();
-    const { positions, indices, workspace } = data;
-    if (!workspace.kernel.pickTriangle(data.begin(job), x, y)) return null;
-
-    const found = (slot: number): number => workspace.record[Field.Summary + slot];
-    const triangle = found(1);
-    const corner = (i: number, axis: number): number => positions[indices[triangle * 3 + i] * 3 + axis];
-    const along = (axis: number): number =>
-      corner(0, axis) + found(3) * (corner(1, axis) - corner(0, axis)) + found(4) * (corner(2, axis) - corner(0, axis));
-    return {
-      triangle,
-      depth: found(0),
-      point: [along(0), along(1), along(2)],
-      barycentric: [found(2), found(3), found(4)],
-    };
+    return pick(this.#live, readStraightCamera(camera, options, PICK_KEYS), options);
   }
 
   select(camera: CameraLike, options: SurfaceSelectOptions): Uint32Array {

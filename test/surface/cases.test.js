@@ -11,27 +11,37 @@ const C = { viewProjection: CAMERA, viewport };
 const T = [-2, -2, -4, 2, -2, -4, 0, 2, -4];
 const HALF = [-1, -1, -10, 1, -1, -10, 0, 1, -10];
 const SCREEN = { rect: { x: 0, y: 0, ...viewport } };
-const square = (x, y, side) => [{ rect: { x, y, width: side, height: side } }, { polygon: [x, y, x + side, y, x + side, y + side, x, y + side] }];
+const square = (x, y, side) => [
+  { rect: { x, y, width: side, height: side } },
+  { polygon: [x, y, x + side, y, x + side, y + side, x, y + side] },
+];
 
 test.each([1, 1000])('a triangle hides what is behind it, but not what is on it or beside it (%d copies)', (copies) => {
   const surface = createSurface(Array(copies).fill(T).flat());
-  expect([...surface.visible([0, 0, -10, 0, 0, -4, 6, 0, -10, 0, 0, 5, 0, 0, -4.0003, 0, 0, -4.0005], C)]).toEqual([1, 2, 4]);
+  expect([...surface.visible([0, 0, -10, 0, 0, -4, 6, 0, -10, 0, 0, 5, 0, 0, -4.0003, 0, 0, -4.0005], C)]).toEqual([
+    1, 2, 4,
+  ]);
 });
 
 test('visibleOnly leaves out a triangle that is hidden, and keeps one smaller than a pixel', () => {
   const speck = [3.001, 3.001, -4, 3.002, 3.001, -4, 3.001, 3.002, -4];
   const surface = createSurface([...T, ...HALF, ...speck, ...speck.map((value, i) => (i % 3 === 2 ? -9 : value - 3))]);
-  expect([...surface.select(C, SCREEN)]).toEqual([0, 1, 2, 3]);
+  const out = new Uint32Array(4);
+  expect([...surface.select(C, { ...SCREEN, out }), ...out]).toEqual([0, 1, 2, 3, 0, 1, 2, 3]);
   expect([...surface.select(C, { ...SCREEN, visibleOnly: true })]).toEqual([0, 2]);
-  for (const shape of square(490, 690, 20)) expect([...surface.select(C, { ...shape, visibleOnly: true })]).toEqual([0]);
+  for (const shape of square(490, 690, 20))
+    expect([...surface.select(C, { ...shape, visibleOnly: true })]).toEqual([0]);
 });
 
 test('a shape touches a triangle by any overlap, and encloses it only whole', () => {
   const surface = createSurface(T);
   const count = (shape) => ['touching', 'enclosed'].map((mode) => surface.select(C, { ...shape, mode }).length);
-  for (const shape of [...square(260, 260, 40), { circle: { x: 280, y: 280, radius: 20 } }, { polygon: [500, 500] }]) expect(count(shape)).toEqual([0, 0]);
-  for (const shape of [...square(490, 690, 20), { circle: { x: 500, y: 700, radius: 10 } }]) expect(count(shape)).toEqual([1, 0]);
-  for (const shape of [...square(240, 240, 520), { circle: { x: 500, y: 500, radius: 360 } }]) expect(count(shape)).toEqual([1, 1]);
+  for (const shape of [...square(260, 260, 40), { circle: { x: 280, y: 280, radius: 20 } }, { polygon: [500, 500] }])
+    expect(count(shape)).toEqual([0, 0]);
+  for (const shape of [...square(490, 690, 20), { circle: { x: 500, y: 700, radius: 10 } }])
+    expect(count(shape)).toEqual([1, 0]);
+  for (const shape of [...square(240, 240, 520), { circle: { x: 500, y: 500, radius: 360 } }])
+    expect(count(shape)).toEqual([1, 1]);
 });
 
 test('pick gives the triangle, its depth, the point and its weights', () => {
@@ -53,7 +63,11 @@ test('a segment is clipped at the near plane, and one outside is NaN', () => {
 
 test('depth is interpolated with perspective', () => {
   const surface = createSurface([-3, -9, -1.5, 9, -9, -7.5, 1, 30, -3.5]);
-  expectClose([surface.depthMap(C).depth[500_500], surface.pick(C, { x: 500.5, y: 500.5 }).depth], [3.0015, 3.0015], 2e-5);
+  expectClose(
+    [surface.depthMap(C).depth[500_500], surface.pick(C, { x: 500.5, y: 500.5 }).depth],
+    [3.0015, 3.0015],
+    2e-5,
+  );
 });
 
 test('a box with a corner behind the camera reaches the edge of the screen', () => {
@@ -61,7 +75,11 @@ test('a box with a corner behind the camera reaches the edge of the screen', () 
   const bounds = createSurface(attributes.position, index).screenBounds(C);
   expectClose(Object.values(bounds), [525, 400, 700, 500], 0.01);
   expect(createSurface(T).screenBounds(product(CAMERA, scaling([1, 1, -1])), { viewport })).toBeNull();
-  expectClose(Object.values(createSurface([0, 0, -4, 1, 0, -4, 9, 1, 1]).screenBounds(C)).slice(0, 3), [500, 1000 - 500 * (1 + 2 / 7 / (4 - 10 / 7)), 1000], 0.01);
+  expectClose(
+    Object.values(createSurface([0, 0, -4, 1, 0, -4, 9, 1, 1]).screenBounds(C)).slice(0, 3),
+    [500, 1000 - 500 * (1 + 2 / 7 / (4 - 10 / 7)), 1000],
+    0.01,
+  );
 });
 
 test.each([0, 3, 40])('a closed mesh of detail %d has no cracks, from any side or from inside', (detail) => {
@@ -74,30 +92,43 @@ test.each([0, 3, 40])('a closed mesh of detail %d has no cracks, from any side o
     const eye = direction.map((value) => (value / Math.hypot(...direction)) * (inside ? random(0, 0.78) : 1.2));
     const lens = perspective({ fovY: inside ? 2.4 : 0.6, aspect: 4 / 3, near: 1e-3, far: 9 });
     const target = inside ? [random(-1, 1), random(-1, 1), random(-1, 1)] : [0, 0, 0];
-    const { index } = surface.depthMap(product(lens, lookAt({ eye, target })), { viewport: small, faces: inside ? 'both' : 'front' });
+    const { index } = surface.depthMap(product(lens, lookAt({ eye, target })), {
+      viewport: small,
+      faces: inside ? 'both' : 'front',
+    });
     expect(index.indexOf(-1)).toBe(-1);
   }
 });
 
-test.each([1, 2, 7, 8, 30])('on a grid with a vertex on every %d pixel centres, each pixel is one triangle’s', (step) => {
-  const matrix = orthographic({ left: 0, right: 64, bottom: 64, top: 0, near: 0, far: 2 });
-  const options = { viewport: { width: 64, height: 64 } };
-  const covered = new Uint8Array(64 * 64);
-  // Triangles that touch are never drawn together, so each shows every pixel that it claims.
-  for (let group = 0; group < 8; group++) {
-    const positions = [];
-    for (let y = 0.5 - step * (group & 1) - 2 * step; y < 64; y += 2 * step) {
-      for (let x = 0.5 - step * ((group >> 1) & 1) - 2 * step; x < 64; x += 2 * step) {
-        positions.push(x, y, -1, x + step, y + step, -1, ...(group & 4 ? [x + step, y] : [x, y + step]), -1);
+test.each([1, 2, 7, 8, 30])(
+  'on a grid with a vertex on every %d pixel centres, each pixel is one triangle’s',
+  (step) => {
+    const matrix = orthographic({ left: 0, right: 64, bottom: 64, top: 0, near: 0, far: 2 });
+    const options = { viewport: { width: 64, height: 64 } };
+    const covered = new Uint8Array(64 * 64);
+    // Triangles that touch are never drawn together, so each shows every pixel that it claims.
+    for (let group = 0; group < 8; group++) {
+      const positions = [];
+      for (let y = 0.5 - step * (group & 1) - 2 * step; y < 64; y += 2 * step) {
+        for (let x = 0.5 - step * ((group >> 1) & 1) - 2 * step; x < 64; x += 2 * step) {
+          positions.push(x, y, -1, x + step, y + step, -1, ...(group & 4 ? [x + step, y] : [x, y + step]), -1);
+        }
       }
+      for (const [pixel, index] of createSurface(positions).depthMap(matrix, options).index.entries())
+        covered[pixel] += index >= 0;
     }
-    for (const [pixel, index] of createSurface(positions).depthMap(matrix, options).index.entries()) covered[pixel] += index >= 0;
-  }
-  expect([...new Set(covered)]).toEqual([1]);
-});
+    expect([...new Set(covered)]).toEqual([1]);
+  },
+);
 
 test('slivers, degenerate triangles and those with a NaN corner spoil nothing', () => {
-  const odd = [[NaN, 0, -2, 1, 0, -2, 0, 1, -2], [0, 0, -2, 1, 0, Infinity, 0, 1, -2], [0, 0, -2, 0, 0, -2, 0, 0, -2], [-9, 1.00001, -2, 9, 1.00001, -2, 0, 1.00002, -2], [0, 0, 0, 1, 1, 1, -1, -1, -1]];
+  const odd = [
+    [NaN, 0, -2, 1, 0, -2, 0, 1, -2],
+    [0, 0, -2, 1, 0, Infinity, 0, 1, -2],
+    [0, 0, -2, 0, 0, -2, 0, 0, -2],
+    [-9, 1.00001, -2, 9, 1.00001, -2, 0, 1.00002, -2],
+    [0, 0, 0, 1, 1, 1, -1, -1, -1],
+  ];
   const [plain, spoilt] = [createSurface(T), createSurface([...T, ...odd.flat()])];
   expectSame(spoilt.depthMap(C), plain.depthMap(C));
   expect(spoilt.pick(C, { x: 520, y: 480 })).toEqual(plain.pick(C, { x: 520, y: 480 }));
@@ -116,7 +147,10 @@ test('update moves vertices, and a large map moves the surface without harm', ()
   const surface = createSurface(Float32Array.from([...T, ...HALF]));
   const triangleAt = () => surface.pick(C, { x: 500, y: 500 }).triangle;
   expect(triangleAt()).toBe(0);
-  surface.update(HALF.map((value) => value / 5), 3);
+  surface.update(
+    HALF.map((value) => value / 5),
+    3,
+  );
   expect(triangleAt()).toBe(1);
   const out = { depth: new Float32Array(1e6), index: new Int32Array(1e6) };
   expect(surface.depthMap(C, { out })).toBe(out);
@@ -127,7 +161,12 @@ test('update moves vertices, and a large map moves the surface without harm', ()
 
 test('an empty surface shows nothing and hides nothing', () => {
   const surface = createSurface([]);
-  expect([surface.count, surface.pick(C, { x: 1, y: 1 }), surface.screenBounds(C), surface.depthMap(C).index[0]]).toEqual([0, null, null, -1]);
+  expect([
+    surface.count,
+    surface.pick(C, { x: 1, y: 1 }),
+    surface.screenBounds(C),
+    surface.depthMap(C).index[0],
+  ]).toEqual([0, null, null, -1]);
   expect([...surface.select(C, { ...SCREEN, visibleOnly: true }), ...surface.visible([0, 0, -5], C)]).toEqual([0]);
 });
 

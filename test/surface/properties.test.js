@@ -39,7 +39,14 @@ function sceneOf({ seed, convention, flat, place: [offset, Type] }) {
     const hits = cast(at(u, v, NEAR), at(u, v, FAR), front).filter(({ step }) => step <= 1);
     return hits.map((hit) => ({ ...hit, depth: flat ? hit.step : NEAR + hit.step * (FAR - NEAR) }));
   };
-  return { random, positions, at, hitsAt, surface: createSurface(positions), camera: { viewProjection: matrix, convention, viewport } };
+  return {
+    random,
+    positions,
+    at,
+    hitsAt,
+    surface: createSurface(positions),
+    camera: { viewProjection: matrix, convention, viewport },
+  };
 }
 
 test('pick and depthMap find the triangle that a ray does', () => {
@@ -62,7 +69,9 @@ test('pick and depthMap find the triangle that a ray does', () => {
         if (hit) expectClose([picked.depth, ...picked.point], [hit.depth, ...hit.point], 1e-5);
         counts.hits += Number(hit !== undefined);
         // Rounding corners to 1/256 of a pixel moves edges, and the depth of a triangle seen edge on.
-        counts.different += Number(index[pixel] !== (hit?.triangle ?? -1) || Math.abs(depth[pixel] / hit?.depth - 1) > 5e-3);
+        counts.different += Number(
+          index[pixel] !== (hit?.triangle ?? -1) || Math.abs(depth[pixel] / hit?.depth - 1) > 5e-3,
+        );
       }
       surface.dispose();
     },
@@ -83,10 +92,19 @@ test('visible agrees with rays, for one point and for many, on the triangles and
         const hits = hitsAt(((u + 1) * viewport.width) / 2, ((1 - v) * viewport.height) / 2);
         const depth = values.flat ? (distance - NEAR) / (FAR - NEAR) : distance;
         if (i % 2 && hits[0]) return { point: hits[0].point, visible: true };
-        return { point: at(u, v, distance), visible: !(hits[0]?.depth < depth), doubtful: Math.abs(hits[0]?.depth - depth) < 3e-4 * (1 + depth) };
+        return {
+          point: at(u, v, distance),
+          visible: !(hits[0]?.depth < depth),
+          doubtful: Math.abs(hits[0]?.depth - depth) < 3e-4 * (1 + depth),
+        };
       }).filter(({ doubtful }) => !doubtful);
       const expected = cases.flatMap(({ visible }, i) => (visible ? i : []));
-      expect([...surface.visible(cases.map(({ point }) => point), camera)]).toEqual(expected);
+      expect([
+        ...surface.visible(
+          cases.map(({ point }) => point),
+          camera,
+        ),
+      ]).toEqual(expected);
       expect(cases.flatMap(({ point }, i) => (surface.visible(point, camera).length ? i : []))).toEqual(expected);
       seen += cases.length - expected.length;
       surface.dispose();
@@ -98,7 +116,10 @@ test('visible agrees with rays, for one point and for many, on the triangles and
 
 function crosses([ax, ay], [bx, by], [cx, cy], [dx, dy]) {
   const side = (px, py, qx, qy, x, y) => Math.sign((qx - px) * (y - py) - (qy - py) * (x - px));
-  return side(ax, ay, bx, by, cx, cy) !== side(ax, ay, bx, by, dx, dy) && side(cx, cy, dx, dy, ax, ay) !== side(cx, cy, dx, dy, bx, by);
+  return (
+    side(ax, ay, bx, by, cx, cy) !== side(ax, ay, bx, by, dx, dy) &&
+    side(cx, cy, dx, dy, ax, ay) !== side(cx, cy, dx, dy, bx, by)
+  );
 }
 
 test('select, screenBounds and projectSegments agree with plain clipping', () => {
@@ -110,7 +131,11 @@ test('select, screenBounds and projectSegments agree with plain clipping', () =>
       const clipped = (corners) => onScreen(corners, camera.viewProjection, values.convention, viewport);
       const shapes = Array.from({ length: surface.count }, (_, i) => clipped(cornersOf(positions, undefined, i)));
       const [xs, ys] = [0, 1].map((axis) => shapes.flatMap(({ pixels }) => pixels.map((pixel) => pixel[axis])));
-      expectClose(Object.values(surface.screenBounds(camera)), [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)], 0.01);
+      expectClose(
+        Object.values(surface.screenBounds(camera)),
+        [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)],
+        0.01,
+      );
 
       const polygon = Array.from({ length: 7 }, () => [random(-10, 106), random(-10, 74)]);
       const expected = { touching: [], enclosed: [] };
@@ -129,17 +154,22 @@ test('select, screenBounds and projectSegments agree with plain clipping', () =>
       const { index } = surface.depthMap(camera);
       const seen = new Set(index.filter((_, i) => inPolygon(polygon.flat(), (i % 96) + 0.5, Math.floor(i / 96) + 0.5)));
       for (const i of expected.touching) {
-        const centroid = [0, 1, 2].map((axis) => cornersOf(positions, undefined, i).reduce((sum, corner) => sum + corner[axis] / 3, 0));
+        const centroid = [0, 1, 2].map((axis) =>
+          cornersOf(positions, undefined, i).reduce((sum, corner) => sum + corner[axis] / 3, 0),
+        );
         const [pixel] = clipped([centroid]).pixels;
         if (pixel && inPolygon(polygon.flat(), ...pixel) && surface.visible(centroid, camera).length) seen.add(i);
       }
-      expect([...surface.select(camera, { polygon, visibleOnly: true })]).toEqual(expected.touching.filter((i) => seen.has(i)));
+      expect([...surface.select(camera, { polygon, visibleOnly: true })]).toEqual(
+        expected.touching.filter((i) => seen.has(i)),
+      );
       totals.visible += seen.size;
 
       const segments = projectSegments(positions, camera);
       for (let i = 0; i < segments.length / 4; i++) {
         const { pixels } = clipped([0, 3].map((at) => [...positions.subarray(6 * i + at, 6 * i + at + 3)]));
-        const box = (points) => [0, 1].flatMap((axis) => [Math.min, Math.max].map((edge) => edge(...points.map((point) => point[axis]))));
+        const box = (points) =>
+          [0, 1].flatMap((axis) => [Math.min, Math.max].map((edge) => edge(...points.map((point) => point[axis]))));
         if (pixels.length === 0) expect(segments[4 * i]).toBeNaN();
         else expectClose(box([segments.subarray(4 * i), segments.subarray(4 * i + 2)]), box(pixels), 0.05);
       }
@@ -156,7 +186,13 @@ test('on a scan, visible agrees with three-mesh-bvh for 99.9% of the vertices, a
   const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3));
   const bvh = new MeshBVH(geometry.setIndex(new BufferAttribute(triangles.slice(), 1)));
   const eye = new Vector3(6, 9, 17);
-  const camera = { viewProjection: product(perspective({ fovY: 0.8, aspect: 1, near: 1, far: 50 }), lookAt({ eye, target: [0, 4, 0] })), viewport: { width: 400, height: 400 } };
+  const camera = {
+    viewProjection: product(
+      perspective({ fovY: 0.8, aspect: 1, near: 1, far: 50 }),
+      lookAt({ eye, target: [0, 4, 0] }),
+    ),
+    viewport: { width: 400, height: 400 },
+  };
   const visible = new Set(surface.visible(positions, camera));
   let different = 0;
   for (let i = 0; i < positions.length / 3; i++) {
