@@ -4,6 +4,7 @@
 export enum Opcode {
   Project,
   Unproject,
+  PointsFromDepth,
   Classify,
   Cull,
   Select,
@@ -105,6 +106,48 @@ export enum Distance {
   FromZ,
 }
 
+export enum Along {
+  Own,
+  Axis,
+  Ray,
+}
+
+export enum LensModel {
+  None,
+  RadialTangential,
+  Fisheye,
+  Equirectangular,
+}
+
+/** The distortion of a point (a, b) of the ideal image, where s is a² + b². */
+export enum LensTerm {
+  /** Its scale is a polynomial in s, over another: four terms after the 1, and three. */
+  Radial = 0,
+  Divisor = 4,
+  /** These add to the scale. */
+  ScaleByA = 7,
+  ScaleByB,
+  /** The shift along x is s and s² times two terms, and that along y has two more. */
+  Shift,
+  One = Shift + 4,
+  Count,
+}
+
+/** What takes the distorted (a, b), and w, to a transform's x, y and z. */
+export enum LensMap {
+  XByA,
+  XByB,
+  XByW,
+  YByB,
+  YByW,
+  DepthByW,
+  DepthBy1,
+  /** The greatest s at which the lens still sees. Past it, a and b are camera space times `Beyond`, unless that is 0. */
+  Fold,
+  Beyond,
+  Count,
+}
+
 /** Slots of the record, each a float64. */
 export enum Field {
   Transform = 0,
@@ -125,6 +168,9 @@ export enum Field {
   /** 1 to pack x y z with the shuffles that Firefox runs best. */
   Rotated,
   Distance,
+  /** How a depth image measures, if not as its camera does. Then `Cell` is its scale, and `Summary` the w row. */
+  Along,
+  LensModel,
 
   /** The window: queries see only the vertices inside it. In pixels, edges included. */
   MinX,
@@ -176,9 +222,18 @@ export enum Field {
 
   // Only some jobs go on past here.
 
-  /** The frustum of `mask: 'outside'`. */
+  /** The frustum of `mask: 'outside'`, or, to unproject through a lens, the way to its image. */
   MaskTransform = SummaryEnd,
   MaskEnd = MaskTransform + 28,
+
+  /** 1 if the lens has any distortion, 1 if that has a divisor, and, while it runs, 1 if it is not to divide by w. */
+  Distorts = MaskEnd,
+  Rational,
+  Undivided,
+  /** A slot for each `LensTerm`, and then a `LensMap` for each of the two transforms. */
+  LensTerms,
+  LensMaps = LensTerms + 14,
+  LensEnd = LensMaps + 18,
 
   /** Address of the tree. */
   Tree = SummaryEnd,
@@ -212,7 +267,7 @@ export enum Field {
   Spans,
   SurfaceEnd,
 
-  Count = 152,
+  Count = 156,
 }
 
 /** The rows that a tree's boxes are tested by. */

@@ -6,6 +6,7 @@ import { classifyBlock } from './operations/classify';
 import { cullBlock } from './operations/cull';
 import { drawBlock } from './operations/draw';
 import { pickBlock } from './operations/pick';
+import { pointsFromDepthBlock } from './operations/points-from-depth';
 import { projectBlock } from './operations/project';
 import { selectBlock } from './operations/select';
 import { snapBlock } from './operations/snap';
@@ -20,6 +21,7 @@ export function runBlock(job: usize, input: usize, output: usize, first: u32, co
   switch (<Opcode>integer(job, Field.Opcode)) {
     case Opcode.Project: return projectBlock(job, input, output, count);
     case Opcode.Unproject: return unprojectBlock(job, input, output, count);
+    case Opcode.PointsFromDepth: return pointsFromDepthBlock(job, input, output, first, count);
     case Opcode.Classify: return classifyBlock(job, input, output, count);
     case Opcode.Cull: return cullBlock(job, input, output, first, count);
     case Opcode.Select: return selectBlock(job, input, output, first, count);

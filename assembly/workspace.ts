@@ -25,13 +25,15 @@ export const LIST: usize = FLAGS + BLOCK;
 export const STAGE: usize = LIST + COLUMN;
 /** A block's fragments, in five columns. */
 export const FRAGMENTS: usize = STAGE + 4 * COLUMN;
-/** The stage and the fragments together, for work that uses neither. */
+/** From the stage on, there is room for a block of float64 x y z w, for work that stages nothing. */
 export const SPARE: usize = STAGE;
-export const SPARE_BYTES: usize = 9 * COLUMN;
+/** After that: a block of a depth image's pixels, and one of points in camera space. */
+export const PIXELS: usize = FRAGMENTS + 5 * COLUMN;
+export const LIFTED: usize = PIXELS + BLOCK * 24;
 
 /** Makes the record's two copies. Every export that takes a job calls it first. */
 export function openRecord(job: usize): void {
-  if (SPARE + SPARE_BYTES > <usize>Reserved.ScratchBytes) ERROR('The scratch space is too small.');
+  if (LIFTED + BLOCK * 12 + 16 > <usize>Reserved.ScratchBytes) ERROR('The scratch space is too small.');
   // Adding 2⁵² leaves an integer in the low bits, with none of a conversion's range checks.
   const shift = f64x2.splat(4503599627370496);
   const length = <usize>(<i32>number(job, Field.Length));

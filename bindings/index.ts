@@ -1,19 +1,33 @@
 // `nearplane`: matrices, one-shot operations and resident meshes.
 
 export type { Camera, CameraLike } from './arguments/camera.js';
+export type { Lens } from './arguments/lens.js';
 export type { MeshOptions } from './arguments/mesh-arguments.js';
 export type { PointLike } from './arguments/plain-points.js';
 export type { Positions, SeparatePositions, StridedPositions } from './arguments/positions.js';
 export type { Viewport, ViewportLike } from './arguments/viewport.js';
+export { type Calibration, calibratedCamera } from './calibrated-camera.js';
 export type { ScreenOptions } from './jobs/query.js';
 export type { Circle, Rect, ShapeOptions } from './jobs/shapes.js';
 export * from './matrices/index.js';
 export { createMesh, type Mesh } from './mesh.js';
-export { classify, cull, depthMap, pick, project, screenBounds, select, snap, unproject } from './one-shot.js';
+export {
+  classify,
+  cull,
+  depthMap,
+  pick,
+  pointsFromDepth,
+  project,
+  screenBounds,
+  select,
+  snap,
+  unproject,
+} from './one-shot.js';
 export { type ClassifyOptions, Clip } from './operations/classify.js';
 export type { CullOptions } from './operations/cull.js';
 export type { DepthMap, DepthMapOptions } from './operations/depth-map.js';
 export type { PickOptions } from './operations/pick.js';
+export type { DepthImage, DepthImageOptions } from './operations/points-from-depth.js';
 export type { ProjectOptions, SeparateProjection, SeparateProjectOptions } from './operations/project.js';
 export type { ScreenBounds } from './operations/screen-bounds.js';
 export type { Occlusion, SelectOptions } from './operations/select.js';

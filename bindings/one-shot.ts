@@ -2,13 +2,19 @@
 
 import type { CameraLike } from './arguments/camera.js';
 import { newArrays, present, readOut, safeFrom } from './arguments/output.js';
-import { type Positions, readPositions } from './arguments/positions.js';
+import { type Positions, readPositions, type Vertices } from './arguments/positions.js';
 import type { Operation } from './jobs/job.js';
 import type { ScreenOptions } from './jobs/query.js';
 import { CLASSIFY, type ClassifyOptions } from './operations/classify.js';
 import { CULL, type CullOptions } from './operations/cull.js';
 import { DEPTH_MAP, type DepthMap, type DepthMapOptions } from './operations/depth-map.js';
 import { PICK, type PickOptions } from './operations/pick.js';
+import {
+  type DepthImage,
+  type DepthImageOptions,
+  POINTS_FROM_DEPTH,
+  readImage,
+} from './operations/points-from-depth.js';
 import {
   PROJECT,
   type ProjectOptions,
@@ -24,11 +30,11 @@ import { blockOf } from './runtime/workspace.js';
 
 function once<Options, Result>(
   { plan, join }: Operation<Options, Result>,
-  positions: Positions,
+  given: Vertices,
   camera: CameraLike,
   options: Options,
 ): Result {
-  let vertices = readPositions(positions);
+  let vertices = given;
   const job = plan(vertices, camera, options);
   if (join) return join(execute(job, vertices));
 
@@ -53,7 +59,7 @@ export function project(
   camera: CameraLike,
   options: ProjectOptions | SeparateProjectOptions = {},
 ): Float32Array | SeparateProjection {
-  return once(PROJECT, positions, camera, options);
+  return once(PROJECT, readPositions(positions), camera, options);
 }
 
 /**
@@ -61,22 +67,27 @@ export function project(
  * the one that `project` takes. Throws a `RangeError` if its matrix is singular.
  */
 export function unproject(positions: Positions, camera: CameraLike, options: UnprojectOptions = {}): Float64Array {
-  return once(UNPROJECT, positions, camera, options);
+  return once(UNPROJECT, readPositions(positions), camera, options);
+}
+
+/** World x y z for each pixel of a depth image. A depth of 0 or less, Infinity or NaN gives NaN. */
+export function pointsFromDepth(image: DepthImage, camera: CameraLike, options: DepthImageOptions = {}): Float64Array {
+  return once(POINTS_FROM_DEPTH, readImage(image), camera, options);
 }
 
 /** The `Clip` bits of each vertex: 0 inside the frustum, or on one of its planes. */
 export function classify(positions: Positions, camera: CameraLike, options: ClassifyOptions = {}): Uint8Array {
-  return once(CLASSIFY, positions, camera, options);
+  return once(CLASSIFY, readPositions(positions), camera, options);
 }
 
 /** The indices of the vertices inside the frustum, in ascending order. */
 export function cull(positions: Positions, camera: CameraLike, options: CullOptions = {}): Uint32Array {
-  return once(CULL, positions, camera, options);
+  return once(CULL, readPositions(positions), camera, options);
 }
 
 /** The indices of the vertices inside both the frustum and a shape on screen, in ascending order. */
 export function select(positions: Positions, camera: CameraLike, options: SelectOptions): Uint32Array {
-  return once(SELECT, positions, camera, options);
+  return once(SELECT, readPositions(positions), camera, options);
 }
 
 /**
@@ -84,7 +95,7 @@ export function select(positions: Positions, camera: CameraLike, options: Select
  * A tie goes to the lower index.
  */
 export function pick(positions: Positions, camera: CameraLike, options: PickOptions): number {
-  return once(PICK, positions, camera, options);
+  return once(PICK, readPositions(positions), camera, options);
 }
 
 /**
@@ -92,12 +103,12 @@ export function pick(positions: Positions, camera: CameraLike, options: PickOpti
  * others there, the one closest to it on screen, or `null`.
  */
 export function snap(positions: Positions, camera: CameraLike, options: PickOptions): Snapped | null {
-  return once(SNAP, positions, camera, options);
+  return once(SNAP, readPositions(positions), camera, options);
 }
 
 /** The depth and index of the nearest vertex in each pixel. It draws points, not triangles. */
 export function depthMap(positions: Positions, camera: CameraLike, options: DepthMapOptions = {}): DepthMap {
-  return once(DEPTH_MAP, positions, camera, options);
+  return once(DEPTH_MAP, readPositions(positions), camera, options);
 }
 
 /** The box in pixels round the vertices inside the frustum, or `null` if there are none. */
@@ -106,5 +117,5 @@ export function screenBounds(
   camera: CameraLike,
   options: ScreenOptions = {},
 ): ScreenBounds | null {
-  return once(SCREEN_BOUNDS, positions, camera, options);
+  return once(SCREEN_BOUNDS, readPositions(positions), camera, options);
 }

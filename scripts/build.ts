@@ -54,16 +54,22 @@ const embedWasm: Plugin = {
 
 /**
  * As it loads, the loader builds a TextDecoder, which jsdom lacks, and assigns to Object, which may
- * be frozen. The kernel has no strings to decode, and every engine that runs it has Object.hasOwn.
+ * be frozen. Both serve its wrappers for managed objects, of which the kernel has none.
  */
+const LOADER_EDITS: [RegExp, string][] = [
+  [/^const utf16 = .*/m, ''],
+  [/^Object\.hasOwn = [^}]*\};/m, ''],
+  [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
+];
+
 const tameLoader: Plugin = {
   name: 'tame-loader',
   setup: ({ onLoad }) =>
     onLoad({ filter: /@assemblyscript.loader.index\.js$/ }, ({ path }) => {
       let contents = readFileSync(path, 'utf8');
-      for (const statement of [/^const utf16 = .*/m, /^Object\.hasOwn = [^}]*\};/m]) {
-        if (!statement.test(contents)) throw new Error(`The loader has changed, and no longer has ${statement}.`);
-        contents = contents.replace(statement, '');
+      for (const [pattern, replacement] of LOADER_EDITS) {
+        if (contents.search(pattern) < 0) throw new Error(`The loader has changed, and no longer has ${pattern}.`);
+        contents = contents.replace(pattern, replacement);
       }
       return { contents };
     }),

@@ -19,13 +19,13 @@ import { Classify } from './classify';
 
 const AT: u32 = Field.Transform;
 
-/** Turns the staged vertices that are behind, or else those with any clip bit in `FLAGS`, into NaN. */
+/** Turns the staged vertices that are behind or past a lens's fold, or else those with any clip bit in `FLAGS`, into NaN. */
 function maskStage(job: usize, mask: Mask, count: u32): void {
   for (let vertex: usize = 0; vertex < count; vertex += 4) {
     const at = job + STAGE + vertex * 4;
     const masked =
       mask === Mask.Behind
-        ? v128.not(f32x4.gt(v128.load(at, 3 * COLUMN), f32x4.splat(0)))
+        ? v128.or(v128.not(f32x4.gt(v128.load(at, 3 * COLUMN), f32x4.splat(0))), f32x4.ne(v128.load(at), v128.load(at)))
         : i32x4.ne(i32x4.extend_low_i16x8_u(v128.load8x8_u(job + vertex, FLAGS)), i32x4.splat(0));
     for (let to = at; to < at + 4 * COLUMN; to += COLUMN) v128.store(to, v128.or(v128.load(to), masked));
   }

@@ -3,11 +3,13 @@
 // Through a perspective, a point is the eye plus its distance times a ray that is linear in its x
 // and y. That takes two thirds of the arithmetic of the matrix's inverse, which serves the rest.
 
+import { spreadLens } from '../lens/constants';
+import { liftStageBlock } from '../lens/inverse';
 import { Distance, Field, Transform } from '../record';
 import { highHalves, lowHalves } from '../simd/transpose';
-import { multiply, pair } from '../transform/precise';
+import { multiply, multiplyBlock, pair, stagePrecisely } from '../transform/precise';
 import { loadStage } from '../transform/sweep';
-import { integer, isSet, number, SPARE, splat64 } from '../workspace';
+import { integer, isSet, LIFTED, number, SPARE, STAGE, splat64 } from '../workspace';
 
 const ROWS: u32 = Field.Transform + Transform.Rows;
 const ORIGIN: u32 = Field.Transform + Transform.Origin;
@@ -54,11 +56,11 @@ function alongRaysBlock<T>(job: usize, input: usize, output: usize, count: u32):
   }
 }
 
-function byInverse(job: usize, input: usize, output: usize, count: u32): void {
+/** Divides the x y z w that are in the spare room, and adds the origin. */
+function toWorld(job: usize, output: usize, count: u32): void {
   const originXy = pair(job, ORIGIN, ORIGIN + 1);
   const originZ = number(job, ORIGIN + 2);
   let from = job + SPARE;
-  multiply<f64>(job, Field.Transform, input, from, count);
   for (const end = output + count * 24; output !== end; output += 24, from += 32) {
     const w = load<f64>(from, 24);
     v128.store(output, f64x2.add(f64x2.div(v128.load(from), f64x2.splat(w)), originXy));
@@ -66,8 +68,22 @@ function byInverse(job: usize, input: usize, output: usize, count: u32): void {
   }
 }
 
+function byInverse(job: usize, input: usize, output: usize, count: u32): void {
+  multiply<f64>(job, Field.Transform, input, job + SPARE, count);
+  toWorld(job, output, count);
+}
+
+function throughLens(job: usize, input: usize, output: usize, count: u32): void {
+  spreadLens(job, Field.Transform);
+  stagePrecisely(job, Field.MaskTransform, input, count, true);
+  liftStageBlock(job, job + STAGE, job + LIFTED, count);
+  multiplyBlock<f32, f64>(job, Field.Transform, job + LIFTED, 4, 12, job + SPARE, count);
+  toWorld(job, output, count);
+}
+
 export function unprojectBlock(job: usize, input: usize, output: usize, count: u32): usize {
-  if (!isSet(job, Field.Distance)) byInverse(job, input, output, count);
+  if (isSet(job, Field.LensModel)) throughLens(job, input, output, count);
+  else if (!isSet(job, Field.Distance)) byInverse(job, input, output, count);
   else if (isSet(job, Field.Double)) alongRaysBlock<f64>(job, input, output, count);
   else alongRaysBlock<f32>(job, loadStage(job, Field.Transform, input, count, true), output, count);
   return output + count * 24;

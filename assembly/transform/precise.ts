@@ -3,7 +3,7 @@
 import { axisStep, vertexStep } from '../load/layout';
 import { Field, Transform } from '../record';
 import { highHalves, lowHalves, narrow, zipHigh, zipLow } from '../simd/transpose';
-import { COLUMN, FRAGMENTS, integer, isSet, STAGE } from '../workspace';
+import { COLUMN, FRAGMENTS, isSet, STAGE } from '../workspace';
 
 /** Two slots in a vector. */
 export function pair(job: usize, low: u32, high: u32): v128 {
@@ -19,7 +19,16 @@ function weigh(x: v128, y: v128, z: v128, byX: v128, byY: v128, byZ: v128, rest:
   return f64x2.add(f64x2.add(f64x2.mul(x, byX), f64x2.mul(y, byY)), f64x2.add(f64x2.mul(z, byZ), rest));
 }
 
-function multiplyBlock<T, Result>(job: usize, at: u32, input: usize, output: usize, count: u32): void {
+/** `axis` and `step` are the bytes from a vertex's x to its y, and to the next x. */
+export function multiplyBlock<T, Result>(
+  job: usize,
+  at: u32,
+  input: usize,
+  axis: usize,
+  step: usize,
+  output: usize,
+  count: u32,
+): void {
   const double = sizeof<Result>() === 8;
   const rows = at + Transform.Rows;
   const xyByX = pair(job, rows, rows + 4);
@@ -30,9 +39,7 @@ function multiplyBlock<T, Result>(job: usize, at: u32, input: usize, output: usi
   const zwByY = pair(job, rows + 9, rows + 13);
   const zwByZ = pair(job, rows + 10, rows + 14);
   const zwByW = pair(job, rows + 11, rows + 15);
-  const homogeneous = integer(job, Field.Components) === 4;
-  const axis = axisStep(job);
-  const step = vertexStep(job);
+  const homogeneous = step === 4 * axis;
 
   for (const end = input + count * step; input !== end; input += step) {
     const x = component<T>(input);
@@ -55,8 +62,9 @@ function multiplyBlock<T, Result>(job: usize, at: u32, input: usize, output: usi
 
 /** Multiplies each vertex by the rows of the transform at slot `at`, and writes its x y z w. */
 export function multiply<Result>(job: usize, at: u32, input: usize, output: usize, count: u32): void {
-  if (isSet(job, Field.Double)) multiplyBlock<f64, Result>(job, at, input, output, count);
-  else multiplyBlock<f32, Result>(job, at, input, output, count);
+  if (isSet(job, Field.Double))
+    multiplyBlock<f64, Result>(job, at, input, axisStep(job), vertexStep(job), output, count);
+  else multiplyBlock<f32, Result>(job, at, input, axisStep(job), vertexStep(job), output, count);
 }
 
 /** Fills the stage with float32 clip space, divided or not. */

@@ -7,15 +7,17 @@
 //   rotated       (optional) takes packed vertices in the order 0 2 3 1
 // Every mix of sink, form and variant compiles to its own loop, and what a sink ignores is not computed.
 
+import { spreadLens } from '../lens/constants';
+import { Lens } from '../lens/forward';
 import { interleave } from '../load/gather';
 import { rebase } from '../load/rebase';
 import { Field, Form, Mask, Transform } from '../record';
 import { loadAxis } from '../simd/transpose';
 import { outsideByXyw, outsideByZ } from '../sinks/frustum';
-import { COLUMN, integer, isSet, narrowed, STAGE } from '../workspace';
+import { COLUMN, FRAGMENTS, integer, isSet, narrowed, STAGE, setInteger } from '../workspace';
 import { Affine, applyRow, Centred, complete, isFlat, minor, Oblique, Offset } from './forms';
 import { stagePrecisely } from './precise';
-import { Unmasked } from './variants';
+import { AnyLayout, Unmasked } from './variants';
 
 const ZEROS = memory.data(16);
 /** Loaded, because V8 would build a constant vector anew in every round of the loop. */
@@ -145,7 +147,7 @@ export function sweepFormBlock<Sink, L, M, F>(
 
 /** Whether the transform at slot `at` has no loop of its own for each sink, and goes by way of the stage. */
 export function isStaged(job: usize, at: u32): bool {
-  return integer(job, at + Transform.Form) === Form.Precise;
+  return integer(job, at + Transform.Form) === Form.Precise || isSet(job, Field.LensModel);
 }
 
 /** Stages positions as packed float32 if they are float64, or if they are separate and `packs`. Returns where they are. */
@@ -184,7 +186,23 @@ export function sweepDirectly<Sink, L, M>(
 
 /** Transforms a block into the stage's four columns: x, y, z and w. */
 export function stage(job: usize, at: u32, input: usize, count: u32, divides: bool): void {
-  stagePrecisely(job, at, input, count, divides);
+  if (!isSet(job, Field.LensModel)) {
+    stagePrecisely(job, at, input, count, divides);
+    return;
+  }
+  // The transform gives camera space, and the lens the rest.
+  spreadLens(job, at);
+  setInteger(job, Field.Undivided, <u32>!divides);
+  if (integer(job, at + Transform.Form) === Form.Precise) {
+    stagePrecisely(job, at, input, count, false);
+    drain<Lens>(job, at, job + STAGE, 0, count);
+    return;
+  }
+  if (isSet(job, Field.Double)) {
+    rebase(job + (at + Transform.Origin) * 8, input, job + FRAGMENTS, count);
+    input = job + FRAGMENTS;
+  }
+  sweepFormBlock<Lens, AnyLayout, Unmasked, Affine>(job, at, input, job + STAGE, 0, count);
 }
 
 /** Hands the stage's vertices to a sink. */

@@ -1,13 +1,14 @@
 // What is measured. The same cases run in Node and in browsers.
 
 import type { Keep, Platform, Result } from '../harness/case.js';
+import { LENS_CASES } from './lenses.js';
 import { POOL_CASES } from './pools.js';
 import { PROJECTION_CASES } from './projections.js';
 import { QUERY_CASES } from './queries.js';
 import { STATIC_CASES } from './static-meshes.js';
 import { SURFACE_CASES } from './surfaces.js';
 
-const CASES = [...PROJECTION_CASES, ...QUERY_CASES, ...POOL_CASES, ...STATIC_CASES, ...SURFACE_CASES];
+const CASES = [...PROJECTION_CASES, ...QUERY_CASES, ...POOL_CASES, ...STATIC_CASES, ...SURFACE_CASES, ...LENS_CASES];
 
 /** Measures the cases whose title matches `filter`. */
 export async function* runCases(platform: Platform, filter: RegExp): AsyncGenerator<Result> {

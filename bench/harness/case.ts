@@ -1,5 +1,6 @@
 import type { Pool } from 'nearplane/pool';
 import type { Model } from '../../examples/model/model.js';
+import type { OpenCv } from '../baselines/lenses.js';
 import type { Contender, Measured } from './measure.js';
 
 /** What a case needs of the engine that it runs in. */
@@ -10,6 +11,8 @@ export interface Platform {
   busyTime(): number;
   /** Waits for the next of 60 frames a second. */
   nextFrame(): Promise<unknown>;
+  /** OpenCV.js, which is large, and is loaded only for the cases that use it. */
+  openCv(): Promise<OpenCv>;
   /** The scanned mesh. */
   scan(): Promise<Model>;
 }

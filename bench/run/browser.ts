@@ -1,6 +1,7 @@
 // `npm run bench:browser`: the benchmark in Chromium and Firefox.
 
 import { copyFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 import type { Browser, Page } from 'puppeteer-core';
 import { BROWSERS, type BrowserName, ISOLATION, launchBrowser, serve } from '../../scripts/browsers.js';
@@ -21,6 +22,7 @@ writeFileSync(`${FOLDER}/index.html`, '<!doctype html><script type="module" src=
 const { positions, triangles } = await loadScan();
 writeFileSync(`${FOLDER}/positions`, new Float32Array(positions));
 writeFileSync(`${FOLDER}/triangles`, triangles);
+copyFileSync(createRequire(import.meta.url).resolve('@techstark/opencv-js'), `${FOLDER}/opencv.js`);
 const site = await serve(FOLDER, ISOLATION);
 
 /** A context of its own gives the page a process of its own. */

@@ -1,6 +1,7 @@
 // `npm run bench`: the benchmark in this Node.
 
 import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { performance } from 'node:perf_hooks';
 import { setTimeout } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
@@ -40,6 +41,7 @@ const platform: Platform = {
   createPool: (shared) => createPool({ threads: 2, shared }),
   busyTime: () => performance.eventLoopUtilization().active,
   nextFrame: () => setTimeout(FRAME_MS - (performance.now() % FRAME_MS)),
+  openCv: async () => createRequire(import.meta.url)('@techstark/opencv-js'),
   scan: () => (scan ??= loadScan()),
 };
 for await (const result of runCases(platform, new RegExp(filter))) show(result);

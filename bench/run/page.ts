@@ -2,6 +2,7 @@
 
 import { createPool, type Pool } from 'nearplane/pool';
 import type { Model } from '../../examples/model/model.js';
+import type { OpenCv } from '../baselines/lenses.js';
 import { timeFirstCall } from '../cases/first-call.js';
 import { runCases } from '../cases/index.js';
 import type { Platform } from '../harness/case.js';
@@ -36,10 +37,18 @@ async function scan(): Promise<Model> {
   return { positions: new Float32Array(positions), triangles: new Uint32Array(triangles), up: 1 };
 }
 
+async function openCv(): Promise<OpenCv> {
+  const script = Object.assign(document.createElement('script'), { src: 'opencv.js' });
+  if (!('cv' in globalThis))
+    await new Promise((resolve) => document.head.appendChild(script).addEventListener('load', resolve));
+  return (globalThis as unknown as { cv: Promise<OpenCv> }).cv;
+}
+
 const platform: Platform = {
   createPool: createTimedPool,
   busyTime: () => busy + performance.now() - start,
   nextFrame: () => new Promise(requestAnimationFrame),
+  openCv,
   scan,
 };
 

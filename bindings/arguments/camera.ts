@@ -4,6 +4,7 @@ import { type ClipSpace, CONVENTION_KEYS, type Convention, readConvention } from
 import { type MatrixLike, readMatrix } from '../matrices/matrix.js';
 import type { Rows } from '../matrices/vector.js';
 import { object } from './checks.js';
+import { type Lens, readLens } from './lens.js';
 import { checkKeys, type Keys } from './slips.js';
 import { type CheckedViewport, readViewport, type Viewport, type ViewportLike } from './viewport.js';
 
@@ -13,6 +14,8 @@ export interface Camera {
   viewProjection: MatrixLike;
   convention?: Convention;
   viewport?: Viewport;
+  /** From `calibratedCamera`. */
+  lens?: Lens;
 }
 
 /** What an operation projects by. */
@@ -24,6 +27,7 @@ export interface CheckedCamera {
   readonly clip: ClipSpace;
   /** Read only for an operation that has the option. */
   readonly viewport?: CheckedViewport;
+  readonly lens?: Lens;
 }
 
 /** One object may serve as the options of every operation. */
@@ -35,7 +39,13 @@ const EVERY_OPTION = [
 
 const VIEWPORT_KEYS = ['width', 'height', 'origin'];
 
+/** Only a convention's `depth` is a range such as 'zero-to-one'. */
+function excuses(key: string, value: unknown): boolean {
+  return key === 'depth' && !(typeof value === 'string' && value.endsWith('-one'));
+}
+
 const CAMERA_KEYS: Keys = {
+  excuses,
   reads: ['viewProjection', 'convention', 'viewport', 'lens'],
   elsewhere: { convention: CONVENTION_KEYS, viewport: VIEWPORT_KEYS },
 };
@@ -45,7 +55,7 @@ export function optionKeys(...reads: string[]): Keys {
   return {
     reads: [...reads, 'convention', 'transfer'],
     allows: EVERY_OPTION,
-    excuses: (key, value) => key === 'depth' && !String(value).endsWith('-one'),
+    excuses,
     synonyms: {
       bytestride: 'stride',
       coordinatesystem: 'convention',
@@ -75,6 +85,7 @@ export function readCamera(given: CameraLike, options: Options, keys: Keys): Che
   const { convention = camera?.convention, viewport = camera?.viewport } = options;
   return {
     clip: readConvention(convention),
+    lens: camera?.lens === undefined ? undefined : readLens(camera.lens),
     rows: camera
       ? readMatrix('camera.viewProjection', camera.viewProjection)
       : readMatrix('matrix', given as MatrixLike),

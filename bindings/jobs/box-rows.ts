@@ -62,9 +62,10 @@ export function offerTree(
   viewport: CheckedViewport | undefined,
   share: number,
 ): void {
-  // Depth is a linear row only where w is 1, or is the depth itself.
+  // A lens bends the window's sides, and depth is a linear row only where w is 1, or is the depth itself.
   if (
     !vertices.searchable ||
+    frustum.lens ||
     !Number.isFinite(dot(frustum.eye, frustum.eye)) ||
     (frustum.orthographic && frustum.rows[3][3] !== 1)
   )

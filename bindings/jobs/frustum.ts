@@ -3,9 +3,11 @@
 
 import { Form } from '../../assembly/record.js';
 import type { CheckedCamera } from '../arguments/camera.js';
+import type { Lens } from '../arguments/lens.js';
 import type { VertexType } from '../arguments/positions.js';
 import type { ClipSpace } from '../matrices/convention.js';
 import { dot, mix, type Row, type Rows, type Vector } from '../matrices/vector.js';
+import { splitAtLens } from './lens.js';
 
 export interface Frustum {
   readonly clip: ClipSpace;
@@ -19,6 +21,8 @@ export interface Frustum {
   readonly rows: Rows;
   /** The axis that weighs most in w. */
   readonly pivot: number;
+  /** With a lens, `rows` come after it, and the origin and form are those of the matrix before it. */
+  readonly lens?: { readonly lens: Lens; readonly before: Rows };
   /** How far a vertex in the frustum can be from the origin along each axis, for each unit of w. */
   readonly reach: Vector;
 }
@@ -102,8 +106,21 @@ function pivotOf(w: Row): number {
   return Math.abs(w[larger]) > Math.abs(w[2]) ? larger : 2;
 }
 
+/** Camera space has the size of the distance from the eye, so float32 serves any lens. */
+function analyseLens(rows: Rows, clip: ClipSpace, lens: Lens, { double, components }: VertexType): Frustum {
+  const { before, after } = splitAtLens(rows, lens);
+  const { apex, reach } = locate(before, clip);
+  const fits = components === 3 && Number.isFinite(dot(apex, apex));
+  const origin = fits ? (apex.map(double ? Number : Math.fround) as Vector) : ZERO;
+  moveRows(before, origin);
+  const form = fits ? Form.Affine : Form.Precise;
+  return { clip, form, orthographic: false, origin, eye: origin, rows: after, pivot: 2, reach, lens: { lens, before } };
+}
+
 /** Chooses the form of a camera's matrix, whose rows it moves to the origin that it finds. */
-export function analyse({ rows, clip }: CheckedCamera, { double, components }: VertexType): Frustum {
+export function analyse({ rows, clip, lens }: CheckedCamera, type: VertexType): Frustum {
+  if (lens) return analyseLens(rows, clip, lens, type);
+  const { double, components } = type;
   const x = rows[0];
   const y = rows[1];
   const z = rows[2];

@@ -4,6 +4,7 @@ import { Field, Form, Transform } from '../../assembly/record.js';
 import { type CheckedViewport, foldViewport } from '../arguments/viewport.js';
 import { mix, norm, type Row, type Rows } from '../matrices/vector.js';
 import { boxDepth, type Frustum, spread } from './frustum.js';
+import { writeLens } from './lens.js';
 
 /** The frustum is this much wider all round, so that rounding leaves a vertex on a plane inside. */
 export const SLACK = 2 ** -18;
@@ -15,16 +16,18 @@ const FLAT_FOR_PLANES = 2e-5;
 const SMALLEST = 2 ** -149;
 const LARGEST = 3.4028234663852886e38;
 
-/** Writes `rows`, for a job that `divides` by w or not, and returns whether their z is taken as a function of w. */
+/** Writes rows, for a job that `divides` by w or not, and returns whether their z is taken as a function of w. */
 function writeTransform(
   record: Float64Array,
   at: number,
   frustum: Frustum,
-  rows: Rows,
+  given: Rows,
   flatness: number,
   divides: boolean,
 ): boolean {
-  const { pivot, origin } = frustum;
+  const { pivot, origin, lens } = frustum;
+  if (lens) writeLens(record, at, lens.lens, given);
+  const rows = lens?.before ?? given;
   const s = pivot === 2 ? 0 : pivot + 1;
   const t = 3 - pivot - s;
   const w = rows[3];

@@ -39,15 +39,18 @@ function justBelow(value: number): number {
 }
 
 export const DEPTH_MAP: Operation<DepthMapOptions, DepthMap> = {
-  plan(vertices, camera, options) {
-    const query = startQuery(Opcode.Draw, RASTER, vertices, readCamera(camera, options, KEYS));
+  plan(vertices, given, options) {
+    const camera = readCamera(given, options, KEYS);
+    const query = startQuery(Opcode.Draw, RASTER, vertices, camera);
     const { job, viewport } = query;
     const columns = wholeNumber('viewport.width', viewport.width, 1);
     const rows = wholeNumber('viewport.height', viewport.height, 1);
     writeRaster(query, 1, columns, rows, 'a smaller one');
-    // The right and bottom edges belong to the pixels beyond them.
-    job.record[Field.MaxX] = justBelow(viewport.x + columns);
-    job.record[Field.MaxY] = justBelow(viewport.y + rows);
+    // The right and bottom edges belong to the pixels beyond them, which a panorama does not have.
+    if (camera.lens?.model !== 'equirectangular') {
+      job.record[Field.MaxX] = justBelow(viewport.x + columns);
+      job.record[Field.MaxY] = justBelow(viewport.y + rows);
+    }
     const { pointSize = 1 } = options;
     if (wholeNumber('pointSize', pointSize, 1) > MAX_POINT_SIZE)
       throw wrongNumber('pointSize', pointSize, `at most ${MAX_POINT_SIZE}`);

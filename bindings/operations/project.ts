@@ -1,4 +1,4 @@
-import { Element, Field, Format, Mask, Opcode } from '../../assembly/record.js';
+import { Element, Field, Format, LensMap, Mask, Opcode } from '../../assembly/record.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
 import { choice } from '../arguments/checks.js';
 import type { ViewportLike } from '../arguments/viewport.js';
@@ -85,8 +85,10 @@ export const PROJECT: Operation<ProjectOptions | SeparateProjectOptions, Float32
     if (mask !== undefined) record[Field.Mask] = Mask.Behind + choice('mask', mask, MASKS);
     if (mask === 'outside') {
       writeFrustum(record, Field.MaskTransform, frustum);
-      record[Field.Length] = Field.MaskEnd;
+      record[Field.Length] = Math.max(record[Field.Length], Field.MaskEnd);
     }
+    // Unmasked, a vertex past a lens's fold lands where the formula puts it.
+    if (camera.lens) record[Field.LensMaps + LensMap.Beyond] = mask === undefined ? 0 : NaN;
     return job;
   },
 };

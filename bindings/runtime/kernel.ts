@@ -81,6 +81,5 @@ export function lazyModule(text: string): () => WebAssembly.Module {
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
-  // The raw exports: the loader's wrappers serve managed objects, and the kernel has none.
   return instantiateSync(module, { env: { memory } }).instance.exports as Kernel;
 }

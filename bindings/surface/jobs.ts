@@ -23,6 +23,11 @@ function mapRows([x, y, z, w]: Rows, change: (row: Row) => Row): Rows {
 
 export function readStraightCamera(given: CameraLike, options: ScreenOptions, keys: Keys): CheckedCamera {
   const camera = readCamera(given, options, keys);
+  if (camera.lens) {
+    throw new TypeError(
+      'camera has a lens, which bends straight edges, so surfaces and segments cannot use it. Undistort the image, or project points along the edges.',
+    );
+  }
   const w = camera.rows[3];
   // An orthographic depth is linear only once w is 1.
   return isOrthographic(w) && w[3] > 0 && w[3] !== 1
