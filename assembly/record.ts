@@ -226,10 +226,9 @@ export enum Field {
   MaskTransform = SummaryEnd,
   MaskEnd = MaskTransform + 28,
 
-  /** 1 if the lens has any distortion, 1 if that has a divisor, and, while it runs, 1 if it is not to divide by w. */
+  /** 1 if the lens has any distortion, and 1 if that has a divisor. */
   Distorts = MaskEnd,
   Rational,
-  Undivided,
   /** A slot for each `LensTerm`, and then a `LensMap` for each of the two transforms. */
   LensTerms,
   LensMaps = LensTerms + 14,

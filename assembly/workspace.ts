@@ -27,7 +27,7 @@ export const STAGE: usize = LIST + COLUMN;
 export const FRAGMENTS: usize = STAGE + 4 * COLUMN;
 /** From the stage on, there is room for a block of float64 x y z w, for work that stages nothing. */
 export const SPARE: usize = STAGE;
-/** After that: a block of a depth image's pixels, and one of points in camera space. */
+/** After that: a block of a depth image's pixels, and one of points in camera space. A lens's six columns lie over both. */
 export const PIXELS: usize = FRAGMENTS + 5 * COLUMN;
 export const LIFTED: usize = PIXELS + BLOCK * 24;
 

@@ -3,7 +3,7 @@
 import { Field, Form, Format, Mask, Transform } from '../record';
 import { AnyFormat, Clip, SeparateXyz, Xy, Xyz, XyzRotated, Xyzw } from '../sinks/formats';
 import { isFlat } from '../transform/forms';
-import { drain, isStaged, stage, sweep, sweepDirectly, sweepFlat } from '../transform/sweep';
+import { drain, isStaged, restage, stage, sweep, sweepDirectly, sweepFlat } from '../transform/sweep';
 import {
   AnyLayout,
   AnyMask,
@@ -43,7 +43,8 @@ export function projectBlock(job: usize, input: usize, output: usize, count: u32
   const mask = <Mask>integer(job, Field.Mask);
   if (isStaged(job, AT)) {
     if (mask === Mask.Outside) sweep<Classify, AnyLayout>(job, Field.MaskTransform, input, job + FLAGS, 0, count);
-    stage(job, AT, input, count, format !== Format.Clip);
+    if (mask === Mask.Outside) restage(job, AT, input, count, format !== Format.Clip);
+    else stage(job, AT, input, count, format !== Format.Clip);
     if (mask !== Mask.None) maskStage(job, mask, count);
     if (!isSet(job, Field.OutputGap)) {
       if (format === Format.Xyz) return drain<Xyz>(job, AT, output, 0, count);

@@ -8,13 +8,13 @@
 // Every mix of sink, form and variant compiles to its own loop, and what a sink ignores is not computed.
 
 import { spreadLens } from '../lens/constants';
-import { Lens } from '../lens/forward';
+import { CameraSpace, imageBlock, mapBlock } from '../lens/forward';
 import { interleave } from '../load/gather';
 import { rebase } from '../load/rebase';
 import { Field, Form, Mask, Transform } from '../record';
 import { loadAxis } from '../simd/transpose';
 import { outsideByXyw, outsideByZ } from '../sinks/frustum';
-import { COLUMN, FRAGMENTS, integer, isSet, narrowed, STAGE, setInteger } from '../workspace';
+import { COLUMN, integer, isSet, narrowed, STAGE } from '../workspace';
 import { Affine, applyRow, Centred, complete, isFlat, minor, Oblique, Offset } from './forms';
 import { stagePrecisely } from './precise';
 import { AnyLayout, Unmasked } from './variants';
@@ -184,6 +184,16 @@ export function sweepDirectly<Sink, L, M>(
     : sweepFormBlock<Sink, L, M, Affine>(job, at, input, output, first, count);
 }
 
+/** Fills the stage again from the same block, through the job's other transform. A lens's image serves both. */
+export function restage(job: usize, at: u32, input: usize, count: u32, divides: bool): void {
+  if (isSet(job, Field.LensModel)) {
+    spreadLens(job, at);
+    mapBlock(job, count, divides);
+  } else {
+    stagePrecisely(job, at, input, count, divides);
+  }
+}
+
 /** Transforms a block into the stage's four columns: x, y, z and w. */
 export function stage(job: usize, at: u32, input: usize, count: u32, divides: bool): void {
   if (!isSet(job, Field.LensModel)) {
@@ -191,18 +201,22 @@ export function stage(job: usize, at: u32, input: usize, count: u32, divides: bo
     return;
   }
   // The transform gives camera space, and the lens the rest.
-  spreadLens(job, at);
-  setInteger(job, Field.Undivided, <u32>!divides);
   if (integer(job, at + Transform.Form) === Form.Precise) {
     stagePrecisely(job, at, input, count, false);
-    drain<Lens>(job, at, job + STAGE, 0, count);
-    return;
+    drain<CameraSpace>(job, at, job, 0, count);
+  } else {
+    sweepFormBlock<CameraSpace, AnyLayout, Unmasked, Affine>(
+      job,
+      at,
+      loadStage(job, at, input, count, false),
+      job,
+      0,
+      count,
+    );
   }
-  if (isSet(job, Field.Double)) {
-    rebase(job + (at + Transform.Origin) * 8, input, job + FRAGMENTS, count);
-    input = job + FRAGMENTS;
-  }
-  sweepFormBlock<Lens, AnyLayout, Unmasked, Affine>(job, at, input, job + STAGE, 0, count);
+  spreadLens(job, at);
+  imageBlock(job, count);
+  mapBlock(job, count, divides);
 }
 
 /** Hands the stage's vertices to a sink. */

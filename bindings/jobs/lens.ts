@@ -70,10 +70,9 @@ export function writeLens(record: Float64Array, at: number, lens: Lens, [x, y, z
   const distorts = lens.distortion.length > 0;
   record[Field.Length] = Field.LensEnd;
   record[Field.LensModel] = model;
-  // With no distortion there is no fold, and the kernel need not look for one.
   record[Field.Distorts] = Number(distorts);
   record[Field.Rational] = Number(terms.slice(4, 7).some(Boolean));
   record.set(terms, Field.LensTerms);
-  const map = [x[0], x[1], x[2], y[1], y[2], z[2], z[3], distorts ? foldOf(terms) : 0, distorts ? FAR_OUT : 0];
+  const map = [x[0], x[1], x[2], y[1], y[2], z[2], z[3], distorts ? foldOf(terms) : 0, FAR_OUT];
   record.set(map, Field.LensMaps + (at === Field.Transform ? 0 : LensMap.Count));
 }
