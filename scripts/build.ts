@@ -86,6 +86,7 @@ const ENTRIES = {
   index: 'bindings/index.ts',
   matrices: 'bindings/matrices/index.ts',
   surface: 'bindings/surface/index.ts',
+  three: 'bindings/three/index.ts',
   'pool.node': 'bindings/pool/node.ts',
   'worker.node': 'bindings/pool/worker/node.ts',
 };

@@ -8,7 +8,6 @@ import { copyInto, present, readOut } from '../arguments/output.js';
 import type { Positions } from '../arguments/positions.js';
 import { disposable, disposedError, type Usable } from '../disposal.js';
 import type { ScreenOptions } from '../jobs/query.js';
-import type { ConventionOptions } from '../matrices/convention.js';
 import { type DepthMap, RASTER } from '../operations/depth-map.js';
 import { joinBounds, type ScreenBounds } from '../operations/screen-bounds.js';
 import { rasterArrays } from '../runtime/tables.js';
@@ -17,7 +16,13 @@ import { draw, planDraw, rasterBytes } from './draw.js';
 import { type Indices, readIndices } from './indices.js';
 import { planCorners, readFaces, readStraightCamera } from './jobs.js';
 import { readXyz, surfaceHeap } from './kernel.js';
-import type { SurfaceDepthMapOptions, SurfaceHit, SurfacePickOptions, SurfaceSelectOptions } from './options.js';
+import type {
+  FaceOptions,
+  SurfaceDepthMapOptions,
+  SurfaceHit,
+  SurfacePickOptions,
+  SurfaceSelectOptions,
+} from './options.js';
 import { pick } from './pick.js';
 import { select } from './select.js';
 import { SurfaceData } from './surface-data.js';
@@ -34,7 +39,7 @@ export interface Surface extends Usable {
   /** The triangles in a shape on screen, in ascending order. */
   select(camera: CameraLike, options: SurfaceSelectOptions): Uint32Array;
   /** The indices of the points in the frustum that no triangle hides from more than 0.01% nearer, in ascending order. */
-  visible(points: Positions, camera: CameraLike, options?: ConventionOptions): Uint32Array;
+  visible(points: Positions, camera: CameraLike, options?: Omit<FaceOptions, 'viewport'>): Uint32Array;
   /** The box in pixels round what is in the frustum, or `null` if nothing is. */
   screenBounds(camera: CameraLike, options?: ScreenOptions): ScreenBounds | null;
   /** Replaces vertices from index `first` on (0 unless given). */
@@ -57,7 +62,7 @@ const SELECT_KEYS = /* @__PURE__ */ optionKeys(
   'faces',
   'out',
 );
-const VISIBLE_KEYS = /* @__PURE__ */ optionKeys();
+const VISIBLE_KEYS = /* @__PURE__ */ optionKeys('faces');
 const BOUNDS_KEYS = /* @__PURE__ */ optionKeys('viewport');
 
 class ResidentSurface {
@@ -104,8 +109,8 @@ class ResidentSurface {
     return select(this.#live, readStraightCamera(camera, options, SELECT_KEYS), options);
   }
 
-  visible(points: Positions, camera: CameraLike, options: ConventionOptions = {}): Uint32Array {
-    return visible(this.#live, readXyz(points), readStraightCamera(camera, options, VISIBLE_KEYS));
+  visible(points: Positions, camera: CameraLike, options: FaceOptions = {}): Uint32Array {
+    return visible(this.#live, readXyz(points), readStraightCamera(camera, options, VISIBLE_KEYS), readFaces(options));
   }
 
   screenBounds(given: CameraLike, options: ScreenOptions = {}): ScreenBounds | null {

@@ -59,11 +59,11 @@ export function listVisible(
   return new Uint32Array(buffer, list, kernel.dropHiddenByGrid(address, list, inside, list + column));
 }
 
-export function visible(data: SurfaceData, points: Vertices, camera: CheckedCamera): Uint32Array {
+export function visible(data: SurfaceData, points: Vertices, camera: CheckedCamera, front: boolean): Uint32Array {
   const { job } = startSurfaceJob(POINTS, inNdc(camera));
   return data.withRoom(visibilityBytes(points.count), (room) => {
     const { workspace } = data;
     workspace.pack(points, 0, points.count, [new Float64Array(workspace.buffer, room, points.count * 3)]);
-    return listVisible(data, camera, job, 0, room, points.count, false).slice();
+    return listVisible(data, camera, job, 0, room, points.count, front).slice();
   });
 }
