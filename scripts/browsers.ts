@@ -30,8 +30,8 @@ function find(name: BrowserName): string {
   return path;
 }
 
-/** A headless browser that makes no requests of its own. */
-export function launchBrowser(name: BrowserName): Promise<Browser> {
+/** A browser that makes no requests of its own. It is headless, but on Linux Firefox has `webGl` only on a display. */
+export function launchBrowser(name: BrowserName, webGl = false): Promise<Browser> {
   const common = { executablePath: find(name), protocolTimeout: 900_000 };
   if (name === 'firefox') {
     const extraPrefsFirefox = {
@@ -39,8 +39,9 @@ export function launchBrowser(name: BrowserName): Promise<Browser> {
       'network.captive-portal-service.enabled': false,
       'network.connectivity-service.enabled': false,
       'dom.max_script_run_time': 0,
+      'webgl.force-enabled': webGl,
     };
-    return launch({ ...common, browser: 'firefox', extraPrefsFirefox });
+    return launch({ ...common, browser: 'firefox', headless: !(webGl && process.env.DISPLAY), extraPrefsFirefox });
   }
   const args = [
     '--disable-background-networking',

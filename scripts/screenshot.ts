@@ -11,22 +11,19 @@ try {
   await page.setViewport({ width: 1200, height: 700 });
   await page.goto(server.resolvedUrls?.local[0] ?? '');
   await page.waitForSelector('#notice[hidden]');
-  for (const name of ['js', 'threads', 'simd', 'lasso']) {
-    await page.click(`label:has([value=${name}])`);
-    await settle();
-  }
+  await page.click('label:has([value=seen])');
   // The first lassos run before the engine has optimised the kernel.
   for (let round = 0; round < 3; round++) {
     for (let step = 0; step <= 60; step++) {
       const angle = (step * Math.PI) / 30;
       const reach = 1 + 0.1 * Math.sin(3 * angle + 1);
-      await page.mouse.move(300 + 165 * reach * Math.cos(angle), 225 + 150 * reach * Math.sin(angle));
+      await page.mouse.move(285 + 165 * reach * Math.cos(angle), 225 + 150 * reach * Math.sin(angle));
       if (step === 0) await page.mouse.down();
     }
     await page.mouse.up();
     await settle();
   }
-  await page.mouse.move(520, 450);
+  await page.mouse.move(500, 470);
   await settle();
   await page.screenshot({ path: 'docs/demo.png' });
 } finally {

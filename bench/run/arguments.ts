@@ -1,11 +1,10 @@
 // The command line of both runners: `[filter] [--model file]`.
 
-import { readFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { makeBunny } from '../../examples/model/bunny.js';
 import type { Model } from '../../examples/model/model.js';
-import { readModel } from '../../examples/model/read.js';
+import { load } from '../../examples/render/files.js';
 
 const { values, positionals } = parseArgs({ options: { model: { type: 'string' } }, allowPositionals: true });
 
@@ -13,8 +12,9 @@ const { values, positionals } = parseArgs({ options: { model: { type: 'string' }
 export const filter = positionals[0] ?? '';
 export const scanName = values.model ? basename(values.model) : 'the subdivided bunny';
 
-/** About a million triangles, unless the user has named a file. */
+/** About a million triangles, unless the user has named a file. Its positions are float32, as three.js's are. */
 export async function loadScan(): Promise<Model> {
   if (!values.model) return makeBunny(4);
-  return readModel(values.model, readFileSync(resolve(process.env.INIT_CWD ?? '.', values.model)));
+  const model = await load(values.model);
+  return { ...model, positions: new Float32Array(model.positions) };
 }

@@ -20,7 +20,7 @@ buildSync({ entryPoints: ['bench/run/page.ts'], outdir: FOLDER, bundle: true, fo
 copyFileSync('dist/worker.js', `${FOLDER}/worker.js`);
 writeFileSync(`${FOLDER}/index.html`, '<!doctype html><script type="module" src="page.js"></script>');
 const { positions, triangles } = await loadScan();
-writeFileSync(`${FOLDER}/positions`, new Float32Array(positions));
+writeFileSync(`${FOLDER}/positions`, positions);
 writeFileSync(`${FOLDER}/triangles`, triangles);
 copyFileSync(createRequire(import.meta.url).resolve('@techstark/opencv-js'), `${FOLDER}/opencv.js`);
 const site = await serve(FOLDER, ISOLATION);

@@ -1,7 +1,7 @@
 // The view of a scanned mesh.
 
 import { lookAt, perspective, product } from 'nearplane';
-import { boundingSphere } from '../../examples/picture/camera.js';
+import { boundingSphere } from '../../examples/picture/bounds.js';
 import { type Floats, VIEWPORT } from './cloud.js';
 
 /** The projection and view that fill the viewport's height with a model, from a little above and to one side. */

@@ -1,42 +1,47 @@
-// Reads a file, or makes the bunny, off the main thread.
+// Reads a file, or makes a model, and times it, all off the main thread.
 
 import { makeBunny } from '../model/bunny.js';
+import { makeHall } from '../model/hall.js';
 import type { Model } from '../model/model.js';
 import { readModel } from '../model/read.js';
-import { coverSurface } from '../model/surface.js';
-import { boundingSphere, type Sphere } from '../picture/camera.js';
+import { boundingSphere, type Sphere } from '../picture/bounds.js';
+import { planesOf } from '../picture/shade.js';
+import { race, type Timing } from './race.js';
 
-export interface Loaded {
-  /** The model's own vertices come first, and then any points added on its faces. */
-  points: Float32Array | Float64Array;
-  vertices: number;
+export type Request = File | 'bunny' | 'hall';
+
+export interface Loaded extends Model {
   sphere: Sphere;
-  up: number;
+  planes: Float32Array;
+  timings: Timing[];
 }
 
 export type Report = { step: string; progress: number } | { error: string } | Loaded;
 
 function report(message: Report): void {
-  postMessage(message, { transfer: 'points' in message ? [message.points.buffer] : [] });
-}
-
-async function read(file: File): Promise<Model> {
-  const reader = new FileReader();
-  reader.onprogress = ({ loaded, total }) => report({ step: 'Reading', progress: loaded / total });
-  await new Promise((resolve, reject) => {
-    reader.onload = resolve;
-    reader.onerror = () => reject(new Error('could not be read'));
-    reader.readAsArrayBuffer(file);
+  postMessage(message, {
+    transfer:
+      'planes' in message ? [message.positions, message.triangles, message.planes].map(({ buffer }) => buffer) : [],
   });
-  report({ step: 'Parsing', progress: Number.NaN });
-  return readModel(file.name, new Uint8Array(reader.result as ArrayBuffer));
 }
 
-self.onmessage = async ({ data: file }: MessageEvent<File | undefined>) => {
+async function modelOf(request: Request): Promise<Model> {
+  if (request === 'bunny') return makeBunny(4);
+  if (request === 'hall') return makeHall();
+  const buffer = await request.arrayBuffer().catch(() => {
+    throw new Error('could not be read');
+  });
+  return readModel(request.name, new Uint8Array(buffer), {
+    progress: (progress) => report({ step: 'Reading', progress }),
+  });
+}
+
+self.onmessage = async ({ data }: MessageEvent<Request>) => {
   try {
-    const model = file ? await read(file) : makeBunny();
-    const { positions, up } = model;
-    report({ points: coverSurface(model), vertices: positions.length / 3, sphere: boundingSphere(positions), up });
+    const model = await modelOf(data);
+    const sphere = boundingSphere(model.positions);
+    report({ step: 'Timing', progress: Number.NaN });
+    report({ ...model, sphere, planes: planesOf(model, sphere.centre), timings: race(model, sphere) });
   } catch (error) {
     report({ error: (error as Error).message });
   }

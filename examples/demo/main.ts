@@ -1,132 +1,146 @@
-// The demo's use of nearplane: a depth map a frame, a pick under the pointer, and a lasso.
+// Joins the page to the scene.
 
-import { createMesh, type DepthMap, type Mesh } from 'nearplane';
-import { createPool, type PoolMesh } from 'nearplane/pool';
-import { type View, viewOf } from '../picture/camera.js';
-import { emptyMap, plainDepthMap } from '../picture/plain.js';
-import { dotSize, shade } from '../picture/shade.js';
-import { byId, chosenEngine, listen, notify, readOrbit, resetOrbit } from './controls.js';
+import { type Orbit, type Shot, START, shotOf } from '../picture/camera.js';
+import { byId, complain, field, form, notify, readOrbit, setOrbit } from './controls.js';
 import { load } from './load.js';
-import type { Loaded } from './load.worker.js';
+import type { Request } from './load.worker.js';
+import { listenToPointer, outline } from './pointer.js';
+import type { Timing } from './race.js';
+import { Scene } from './scene.js';
 
-interface Scene extends Loaded {
-  /** The same points, on this thread and in the pool. */
-  local: Mesh;
-  pooled: PoolMesh;
-  /** 1 for each point in the lasso. */
-  selected: Uint8Array;
-  /** Each engine's latest milliseconds a frame. */
-  times: Record<string, number[]>;
-}
+const NAMES = { bunny: 'The Stanford bunny', hall: 'A made-up hall' };
+/** Where the wide lenses start from. */
+const WITHIN: Partial<Orbit> = { distance: 0.2, pitch: -50, near: START.near };
 
 const canvas = byId<HTMLCanvasElement>('picture');
 const context = canvas.getContext('2d') as CanvasRenderingContext2D;
-const pool = createPool();
 let scene: Scene | undefined;
 let image = new ImageData(1, 1);
-let plainMap = emptyMap(1, 1);
-/** Frames still to draw. A few follow each change, so that the time shown settles. */
-let owed = 0;
+let drawing = false;
 
-const complain = (error: Error): void => notify(error.message);
 const figure = (count: number): string => count.toLocaleString('en');
+const duration = (ms: number): string =>
+  ms < 0.1 ? `${Number((ms * 1000).toPrecision(2))} µs` : `${Number(ms.toPrecision(2))} ms`;
 
-/** The camera, and the viewport in the pixels that the pointer moves in. */
-function look({ sphere, up }: Scene, scale = 1): View & { viewport: { width: number; height: number } } {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.ceil(side / scale) || 1);
-  return { ...viewOf(readOrbit(), sphere, up, width, height), viewport: { width, height } };
+function element(tag: string, text: string): HTMLElement {
+  return Object.assign(document.createElement(tag), { textContent: text });
 }
 
-async function drawFrame(current: Scene): Promise<void> {
-  const { points, local, pooled, selected, times } = current;
-  const view = look(current, dotSize(local.count, canvas.clientWidth, canvas.clientHeight));
-  const { matrix, viewport } = view;
-  const { width, height } = viewport;
-  if (image.width !== width || image.height !== height) {
-    image = new ImageData(width, height);
-    plainMap = emptyMap(width, height);
-  }
+/** In the pixels that the pointer moves in. */
+function look({ model }: Scene): Shot {
+  return shotOf(readOrbit(), model.sphere, model.up, canvas.clientWidth || 1, canvas.clientHeight || 1);
+}
 
-  const engine = chosenEngine();
-  const start = performance.now();
-  let map: DepthMap;
-  if (engine === 'js') map = plainDepthMap(points, matrix, width, height, plainMap);
-  else if (engine === 'simd') map = local.depthMap(matrix, { viewport });
-  else map = await pooled.depthMap(matrix, { viewport });
-  times[engine] = [performance.now() - start, ...(times[engine] ?? []).slice(0, 8)];
-
-  shade(map, width, view, image.data, selected);
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, viewport);
+function draw(current: Scene): void {
+  const shot = look(current);
+  const { width, height } = shot.camera.viewport;
+  if (image.width !== width || image.height !== height) image = new ImageData(width, height);
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  current.draw(shot, image);
   context.putImageData(image, 0, 0);
-  for (const name of ['js', 'simd', 'threads']) {
-    const sorted = [...(times[name] ?? [])].sort((a, b) => a - b);
-    byId(name).textContent = sorted.length > 0 ? `${sorted[sorted.length >> 1].toFixed(1)} ms` : '–';
+  const places = current.labels(shot);
+  for (const [i, label] of [...(byId('labels').children as Iterable<HTMLElement>)].entries()) {
+    label.hidden = !places.has(i);
+    label.style.translate =
+      places
+        .get(i)
+        ?.map((pixels) => `${pixels}px`)
+        .join(' ') ?? '';
   }
 }
 
-async function redraw(): Promise<void> {
-  const idle = owed === 0;
-  owed = 9;
-  for (; idle && owed > 0; owed--) {
-    await new Promise(requestAnimationFrame);
-    if (scene) await drawFrame(scene).catch(complain);
-  }
+function redraw(): void {
+  if (drawing) return;
+  drawing = true;
+  requestAnimationFrame(() => {
+    drawing = false;
+    if (scene) draw(scene);
+  });
 }
 
-/** The pointer's latest place, while a pick is under way. */
-let pointer: { x: number; y: number } | undefined;
+function moved(): void {
+  outline([]);
+  byId('marker').hidden = true;
+  redraw();
+}
 
-async function hover(current: Scene, x: number, y: number): Promise<void> {
-  const busy = pointer !== undefined;
-  pointer = { x, y };
-  if (busy) return;
-  const { matrix, viewport } = look(current);
-  const index = await current.pooled.pick(matrix, { viewport, x, y, radius: 4 });
-  const latest = pointer;
-  pointer = undefined;
-  const position = Array.from(current.points.subarray(index * 3, index * 3 + 3), (value) => value.toFixed(2));
+function hover(current: Scene, x: number, y: number, radius: number): void {
+  const found = current.hover(look(current), x, y, radius);
   const marker = byId('marker');
-  marker.hidden = index < 0;
-  marker.textContent = `#${index}   ${position.join(', ')}`;
-  marker.style.translate = `${x}px ${y}px`;
-  if (scene && (latest.x !== x || latest.y !== y)) await hover(scene, latest.x, latest.y);
+  marker.hidden = !found;
+  if (!found) return;
+  // Enough decimals to tell apart a hundred-thousandth of the model, and millimetres in any case.
+  const decimals = Math.min(20, Math.max(3, 5 - Math.floor(Math.log10(current.model.sphere.radius))));
+  byId('vertex').textContent = `Vertex ${found.index}\n${current
+    .positionOf(found.index)
+    .map((value) => value.toFixed(decimals))
+    .join(', ')}`;
+  marker.style.translate = `${found.x}px ${found.y}px`;
+  // The text stays inside the picture.
+  const { offsetWidth } = byId('vertex');
+  byId('vertex').style.left =
+    `${Math.max(4 - found.x, Math.min(-offsetWidth / 2, canvas.clientWidth - 4 - found.x - offsetWidth))}px`;
 }
 
-async function lasso(current: Scene, polygon: number[]): Promise<void> {
-  const { matrix, viewport } = look(current);
+function lasso(current: Scene, polygon: number[], visibleOnly: boolean): void {
   const start = performance.now();
-  const indices = polygon.length < 6 ? [] : await current.pooled.select(matrix, { viewport, polygon });
-  const time = performance.now() - start;
-  current.selected.fill(0);
-  for (const index of indices) current.selected[index] = 1;
-  byId('selection').textContent = `${figure(indices.length)} points selected in ${time.toFixed(1)} ms`;
-  await redraw();
+  const [count, kind] = current.lasso(look(current), polygon, visibleOnly);
+  const time = duration(performance.now() - start);
+  byId('selection').textContent =
+    count === 0 ? 'Nothing selected' : `${figure(count)} ${visibleOnly ? 'visible ' : ''}${kind} selected in ${time}`;
+  redraw();
 }
 
-async function open(file?: File): Promise<void> {
-  const name = file?.name ?? 'The Stanford bunny';
-  const [loaded, workers] = await Promise.all([load(name, file), pool]);
-  const { points, vertices } = loaded;
-  const pooled = await workers.createMesh(points);
+function rowOf([job, plain, ours]: Timing): HTMLElement {
+  const [row, last] = [element('tr', ''), element('td', duration(ours))];
+  last.append(element('b', `${figure(Number((plain / ours).toPrecision(2)))}×`));
+  row.append(element('th', job), element('td', duration(plain)), last);
+  return row;
+}
+
+async function open(request: Request): Promise<void> {
+  const name = typeof request === 'string' ? NAMES[request] : request.name;
+  const model = await load(name, request);
   const old = scene;
-  scene = { ...loaded, local: createMesh(points), pooled, selected: new Uint8Array(pooled.count), times: {} };
-  old?.local.dispose();
-  void old?.pooled.dispose();
+  scene = new Scene(model);
+  old?.dispose();
 
-  const added = pooled.count > vertices ? ` and ${figure(pooled.count - vertices)} points on its faces` : '';
-  byId('model').textContent = `${name}: ${figure(vertices)} vertices${added}`;
-  byId('timing').textContent = `A frame's depth map. Threads: ${workers.threads}, in ${workers.mode} mode.`;
+  const triangles = model.triangles.length > 0 ? `, ${figure(model.triangles.length / 3)} triangles` : '';
+  byId('model').textContent = `${name}: ${figure(model.positions.length / 3)} vertices${triangles}`;
+  byId('timings').replaceChildren(...model.timings.map(rowOf));
+  byId('labels').replaceChildren(...scene.labelled.map((_, i) => element('span', String.fromCharCode(65 + i))));
   byId('selection').textContent = 'Nothing selected';
-  resetOrbit();
+  setOrbit(request === 'hall' ? { ...START, ...WITHIN, lens: 'fisheye' } : START);
+  moved();
+  draw(scene);
   notify();
-  await redraw();
 }
 
-resetOrbit();
-listen({
-  change: redraw,
-  hover: (x, y) => scene && hover(scene, x, y).catch(complain),
-  lasso: (polygon) => scene && lasso(scene, polygon).catch(complain),
-  open: (file) => open(file).catch(complain),
+const show = (request?: Request): unknown => request && open(request).catch(complain);
+
+setOrbit(START);
+listenToPointer({
+  moved,
+  hover: (...at) => scene && hover(scene, ...at),
+  lasso: (...drawn) => scene && lasso(scene, ...drawn),
 });
-open().catch(complain);
+form.oninput = ({ target }) => {
+  const { name, value } = target as HTMLInputElement;
+  // A wide lens from far off shows only a speck, and a panorama wants a level horizon.
+  if (name === 'lens' && value === 'fisheye') setOrbit({ distance: Math.min(1.1, field('distance').valueAsNumber) });
+  if (name === 'lens' && value === 'panorama') setOrbit({ ...WITHIN, pitch: 0 });
+  if (name !== 'tool') moved();
+};
+new ResizeObserver(moved).observe(byId('stage'));
+for (const name of ['bunny', 'hall'] as const) byId(name).onclick = () => show(name);
+const chooser = byId<HTMLInputElement>('file');
+chooser.onchange = () => {
+  show(chooser.files?.[0]);
+  chooser.value = '';
+};
+document.ondragover = (event) => event.preventDefault();
+document.ondrop = (event) => {
+  event.preventDefault();
+  show(event.dataTransfer?.files[0]);
+};
+show('bunny');

@@ -1,6 +1,6 @@
 import { defineConfig } from 'vite';
 
-// These headers let the pool share memory. `npm run demo -- --mode plain` leaves them out.
+// With these headers a browser's clock is fine enough for the timings. `npm run demo -- --mode plain` leaves them out.
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
 export default defineConfig(({ mode }) => ({
@@ -8,4 +8,5 @@ export default defineConfig(({ mode }) => ({
   server: { headers: { 'Cache-Control': 'no-store', ...(mode === 'plain' ? {} : ISOLATION) } },
   // Vite does not look into workers for dependencies, and would reload the page on finding one.
   optimizeDeps: { entries: ['index.html', 'load.worker.ts'] },
+  worker: { format: 'es' },
 }));

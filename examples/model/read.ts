@@ -1,83 +1,75 @@
-// Reads a user's file with three.js's loaders.
+// Reads a user's file, by its name. An error's message finishes the sentence "The file …".
 
-import { Mesh, type Object3D, Points } from 'three';
-import { OBJLoader } from 'three/addons/loaders/OBJLoader.js';
-import { PCDLoader } from 'three/addons/loaders/PCDLoader.js';
-import { PLYLoader } from 'three/addons/loaders/PLYLoader.js';
-import { STLLoader } from 'three/addons/loaders/STLLoader.js';
-import { cutOff, inspectObj, inspectPcd, inspectPly, inspectStl } from './inspect.js';
+import { readGltf } from './formats/gltf.js';
+import { readKitti } from './formats/kitti.js';
+import { readLas } from './formats/las.js';
+import { readObj } from './formats/obj.js';
+import { readPcd } from './formats/pcd.js';
+import { readPly } from './formats/ply.js';
+import { readStl } from './formats/stl.js';
+import { readTable } from './formats/table.js';
 import type { Model } from './model.js';
+import type { Source } from './source.js';
 
-interface Format {
-  inspect(bytes: Uint8Array): Uint8Array;
-  load(data: ArrayBuffer): Object3D[];
-  up: number;
-  /** Whether NaN is the format's way to mark a point that the scanner missed. */
-  hasGaps?: boolean;
+const READERS: [RegExp, (source: Source) => Model | Promise<Model>][] = [
+  [/\.ply$/, readPly],
+  [/\.obj$/, readObj],
+  [/\.stl$/, readStl],
+  [/\.pcd$/, readPcd],
+  [/\.(glb|gltf)$/, readGltf],
+  [/\.la[sz]$/, readLas],
+  [/\.(xyz|csv|tsv|txt|pts|asc)$/, readTable],
+  [/\.bin$/, readKitti],
+];
+
+export const FORMATS = 'PLY, OBJ, STL, PCD, GLB, glTF, LAS, LAZ, XYZ, CSV or KITTI .bin';
+
+/** The most that a gzipped file may unzip to. */
+export const MAX_UNZIPPED = 2 ** 30;
+
+export interface ReadOptions extends Partial<Omit<Source, 'bytes'>> {
+  maxUnzipped?: number;
 }
 
-function loadPly(data: ArrayBuffer): Object3D[] {
-  const loader = new PLYLoader();
-  // If it saw colours or texture coordinates on the faces, it would repeat each vertex for every face.
-  loader.setPropertyNameMapping({ red: '', r: '', diffuse_red: '', diffuse_r: '', texcoord: '' });
-  const geometry = loader.parse(data);
-  return [geometry.index ? new Mesh(geometry) : new Points(geometry)];
-}
-
-const FORMATS = new Map<string, Format>([
-  ['ply', { inspect: inspectPly, load: loadPly, up: 1, hasGaps: true }],
-  [
-    'obj',
-    { inspect: inspectObj, load: (data) => new OBJLoader().parse(new TextDecoder().decode(data)).children, up: 1 },
-  ],
-  ['stl', { inspect: inspectStl, load: (data) => [new Mesh(new STLLoader().parse(data))], up: 2 }],
-  ['pcd', { inspect: inspectPcd, load: (data) => [new PCDLoader().parse(data)], up: 2, hasGaps: true }],
-]);
-
-/** The loaders log what they dislike, and report a binary file's early end as a `RangeError`. */
-function loadQuietly(format: Format, bytes: Uint8Array): Object3D[] {
-  const { log, warn, error } = console;
-  console.log = console.warn = console.error = () => {};
-  try {
-    return format.load(new Uint8Array(bytes).buffer);
-  } catch (cause) {
-    if (cause instanceof RangeError) throw cutOff('it holds less data than its header promises');
-    throw new Error(`is damaged (${(cause as Error).message})`);
-  } finally {
-    Object.assign(console, { log, warn, error });
+async function gunzip(bytes: Uint8Array, limit: number): Promise<Uint8Array> {
+  const reader = new Blob([bytes as Uint8Array<ArrayBuffer>])
+    .stream()
+    .pipeThrough(new DecompressionStream('gzip'))
+    .getReader();
+  const next = (): ReturnType<typeof reader.read> =>
+    reader.read().catch(() => {
+      throw new Error('is cut off or damaged: it cannot be unzipped');
+    });
+  const tooLarge = new Error(`unzips to more than the limit of ${Math.round(limit / 2 ** 20)} MiB. Unzip it first`);
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for (let piece = await next(); !piece.done; piece = await next()) {
+    length += piece.value.length;
+    if (length > limit) {
+      await reader.cancel();
+      throw tooLarge;
+    }
+    pieces.push(piece.value);
   }
-}
-
-function join(objects: Object3D[], up: number): Model {
-  const parts = (objects as (Mesh | Points)[]).filter(({ geometry }) => geometry.hasAttribute('position'));
-  const arrays = parts.map(({ geometry }) => geometry.getAttribute('position').array);
-  const length = arrays.reduce((sum, array) => sum + array.length, 0);
-  const positions = arrays[0] instanceof Float64Array ? new Float64Array(length) : new Float32Array(length);
-  const triangles: number[] = [];
-  let first = 0;
-  for (const [i, part] of parts.entries()) {
-    positions.set(arrays[i], first * 3);
-    const count = arrays[i].length / 3;
-    const { index } = part.geometry;
-    const corners = part instanceof Mesh ? (index?.count ?? count - (count % 3)) : 0;
-    for (let corner = 0; corner < corners; corner++) triangles.push(first + (index?.getX(corner) ?? corner));
-    first += count;
+  const whole = new Uint8Array(length);
+  for (const piece of pieces.reverse()) {
+    length -= piece.length;
+    whole.set(piece, length);
   }
-  return { positions, triangles: new Uint32Array(triangles), up };
+  return whole;
 }
 
-/** Throws an error whose message finishes the sentence "The file …". */
-export function readModel(name: string, bytes: Uint8Array): Model {
-  const format = FORMATS.get(name.slice(name.lastIndexOf('.') + 1).toLowerCase());
-  if (!format) throw new Error('is not named as a PLY, OBJ, STL or PCD file');
+async function noSibling(path: string): Promise<never> {
+  throw new Error(`keeps its data in ${JSON.stringify(path)}, which cannot be read from here. Save it as a GLB file`);
+}
+
+export async function readModel(name: string, given: Uint8Array, options: ReadOptions = {}): Promise<Model> {
+  const { progress = () => {}, sibling = noSibling, maxUnzipped = MAX_UNZIPPED } = options;
+  const plainName = name.toLowerCase().replace(/\.gz$/, '');
+  const read = READERS.find(([pattern]) => pattern.test(plainName))?.[1];
+  if (!read) throw new Error(`is not named as a ${FORMATS} file`);
+  // A browser may have unzipped it and kept the name.
+  const bytes = given[0] === 0x1f && given[1] === 0x8b && given[2] === 8 ? await gunzip(given, maxUnzipped) : given;
   if (bytes.length === 0) throw new Error('is empty');
-  const model = join(loadQuietly(format, format.inspect(bytes)), format.up);
-  const { positions } = model;
-  const isWhole = (_: number, i: number): boolean =>
-    i % 3 === 0 && Number.isFinite(positions[i] + positions[i + 1] + positions[i + 2]);
-  if (!positions.some(isWhole)) throw new Error('has no vertices');
-  if (!format.hasGaps && positions.some(Number.isNaN)) {
-    throw new Error('is cut off or damaged: a vertex is missing, or is not three numbers');
-  }
-  return model;
+  return read({ bytes, progress, sibling });
 }

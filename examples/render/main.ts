@@ -1,107 +1,96 @@
-// `npm start [-- model [picture.png]]`: projects a model, times that beside pure JS, and draws it.
+// `npm start`: projects a model, times that beside pure JS, and draws it.
 
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { encode } from 'fast-png';
-import { createMesh } from 'nearplane';
+import { createMesh, depthMap, project } from 'nearplane';
+import { createSurface } from 'nearplane/surface';
 import { projectLoop } from '../../bench/baselines/transforms.js';
 import { makeBunny } from '../model/bunny.js';
 import type { Model } from '../model/model.js';
-import { readModel } from '../model/read.js';
-import { coverSurface } from '../model/surface.js';
-import { boundingSphere, START, viewOf } from '../picture/camera.js';
-import { emptyMap, plainDepthMap } from '../picture/plain.js';
-import { dotSize, shade } from '../picture/shade.js';
+import { boundingBox, boundingSphere } from '../picture/bounds.js';
+import { type Shot, shotOf } from '../picture/camera.js';
+import { byNeighbours, byNormals, planesOf, pointSizeFor, shade } from '../picture/shade.js';
+import { timeOf } from '../picture/timing.js';
+import { load, save, userPath } from './files.js';
+import { HELP, readOptions } from './options.js';
 
-const SIDE = 840;
 const BACKGROUND = [13, 17, 28];
-const SYSTEM_ERRORS: Record<string, string> = {
-  ENOENT: 'does not exist',
-  EISDIR: 'is a folder',
-  EACCES: 'may not be opened',
-};
 
-/** npm runs a script in the project's folder, but paths are meant from where the user stands. */
-function userPath(path: string): string {
-  return resolve(process.env.INIT_CWD ?? '.', path);
+const figure = (count: number): string => count.toLocaleString('en');
+
+function race({ positions }: Model, { camera }: Shot): void {
+  const mesh = createMesh(positions);
+  const plain = projectLoop(positions, 3, new Float32Array(positions.length));
+  const [fast, slow] = [timeOf(() => mesh.project(camera.viewProjection)), timeOf(() => plain(camera.viewProjection))];
+  console.log(
+    `  project  WASM SIMD ${fast.toPrecision(3)} ms, pure JS ${slow.toPrecision(3)} ms: ${(slow / fast).toFixed(1)}× the speed`,
+  );
+  mesh.dispose();
 }
 
-function fail(subject: string, error: unknown): never {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  console.error(`${subject} ${SYSTEM_ERRORS[code] ?? message}.`);
-  process.exit(1);
-}
-
-function load(file: string): Model {
-  try {
-    return readModel(file, readFileSync(userPath(file)));
-  } catch (error) {
-    fail(file, error);
-  }
-}
-
-/** Writes the pixels over the background, each `dot` wide. */
-function save(file: string, rgba: Uint8ClampedArray, side: number, dot: number): void {
-  const width = side * dot;
-  const data = new Uint8Array(width * width * 3).map((_, i) => {
-    const pixel = Math.floor(i / 3);
-    const at = (Math.floor(pixel / width / dot) * side + Math.floor((pixel % width) / dot)) * 4;
+/** Triangles if the model has any, and otherwise points. */
+function draw(model: Model, shot: Shot, centre: number[]): Uint8Array {
+  const { positions, triangles } = model;
+  const { width, height } = shot.camera.viewport;
+  const pointSize = pointSizeFor(positions.length / 3, width, height);
+  const solid = triangles.length > 0;
+  const map = solid
+    ? createSurface(positions, triangles).depthMap(shot.camera)
+    : depthMap(positions, shot.camera, { pointSize });
+  const rgba = new Uint8ClampedArray(width * height * 4);
+  shade(
+    map,
+    shot,
+    solid ? byNormals(map, shot, planesOf(model, centre), centre) : byNeighbours(map, shot, pointSize),
+    rgba,
+  );
+  const data = new Uint8Array(width * height * 3).map((_, i) => {
+    const at = Math.floor(i / 3) * 4;
     return rgba[at + 3] ? rgba[at + (i % 3)] : BACKGROUND[i % 3];
   });
-  const draft = `${userPath(file)}.${process.pid}`;
-  try {
-    writeFileSync(draft, encode({ width, height: width, channels: 3, data }));
-    renameSync(draft, userPath(file));
-  } catch (error) {
-    rmSync(draft, { force: true });
-    fail(`The place for ${file}`, error);
+  return encode({ width, height, channels: 3, data });
+}
+
+/** A row a vertex, in the file's order. Depth is as in a depth map, and a vertex behind the camera is NaN. */
+function* coordinatesOf({ positions }: Model, { camera, eye }: Shot): Generator<string> {
+  const { x, y, z = x, w = x } = project(positions, camera, { format: 'xyzw', mask: 'behind', layout: 'separate' });
+  const depth = eye ? w : z;
+  yield 'x,y,depth\n';
+  for (let first = 0; first < x.length; first += 65_536) {
+    const row = (value: number, i: number): string =>
+      `${value.toFixed(3)},${y[first + i].toFixed(3)},${Number(depth[first + i].toPrecision(7))}\n`;
+    yield Array.from(x.subarray(first, first + 65_536), row).join('');
   }
 }
 
-/** Prints the median time of each, after a warm-up. */
-function race(job: string, simd: () => unknown, plain: () => unknown): void {
-  const [fast, slow] = [simd, plain].map((run) => {
-    const times = Array.from({ length: 25 }, () => {
-      const start = performance.now();
-      run();
-      return performance.now() - start;
-    });
-    return times.slice(10).sort((a, b) => a - b)[7];
-  });
-  const ratio = (slow / fast).toFixed(1);
-  console.log(`  ${job}  WASM SIMD ${fast.toPrecision(3)} ms, pure JS ${slow.toPrecision(3)} ms: ${ratio}× the speed`);
+async function main(): Promise<void> {
+  const { file, picture, coordinates, width, height, orbit, json, help } = readOptions(process.argv.slice(2));
+  if (help) return console.log(HELP);
+  if (
+    coordinates !== undefined &&
+    [file, picture].some((other) => other !== undefined && userPath(other) === userPath(coordinates))
+  ) {
+    throw new Error(`--coordinates would overwrite ${coordinates}. Name another file`);
+  }
+  const model = file === undefined ? makeBunny() : await load(file);
+  const [vertices, triangles] = [model.positions.length / 3, model.triangles.length / 3];
+  const sphere = boundingSphere(model.positions);
+  const shot = shotOf(orbit, sphere, model.up, width, height);
+  if (!json) {
+    console.log(
+      `${file ?? 'The Stanford bunny'}: ${figure(vertices)} vertices${triangles ? `, ${figure(triangles)} triangles` : ''}`,
+    );
+    race(model, shot);
+  }
+  if (picture !== undefined) save(picture, [draw(model, shot, sphere.centre)]);
+  if (coordinates !== undefined) save(coordinates, coordinatesOf(model, shot));
+  console.log(
+    json
+      ? JSON.stringify({ vertices, triangles, ...boundingBox(model.positions) })
+      : `Wrote ${[picture, coordinates].filter(Boolean).join(' and ')}`,
+  );
 }
 
-const [file, picture = 'nearplane.png'] = process.argv.slice(2);
-if (!/\.png$/i.test(picture)) fail(picture, new Error('is the picture to write, so its name must end in .png'));
-const model = file === undefined ? makeBunny() : load(file);
-const points = coverSurface(model);
-const mesh = createMesh(points);
-
-const vertices = model.positions.length / 3;
-const added = mesh.count > vertices ? `, and ${(mesh.count - vertices).toLocaleString('en')} points on its faces` : '';
-console.log(`${file ?? 'The Stanford bunny'}: ${vertices.toLocaleString('en')} vertices${added}`);
-
-const dot = dotSize(mesh.count, SIDE, SIDE);
-const side = Math.floor(SIDE / dot);
-const viewport = { width: side, height: side };
-const view = viewOf(START, boundingSphere(model.positions), model.up, side, side);
-const { matrix } = view;
-
-const plainProject = projectLoop(points, 3, new Float32Array(points.length));
-const plainMap = emptyMap(side, side);
-race(
-  'project ',
-  () => mesh.project(matrix),
-  () => plainProject(matrix),
-);
-race(
-  'depthMap',
-  () => mesh.depthMap(matrix, { viewport }),
-  () => plainDepthMap(points, matrix, side, side, plainMap),
-);
-
-const rgba = new Uint8ClampedArray(side * side * 4);
-shade(mesh.depthMap(matrix, { viewport }), side, view, rgba);
-save(picture, rgba, side, dot);
-console.log(`Wrote ${picture}`);
+main().catch((error: Error) => {
+  console.error(error.message.replace(/\.?$/, '.'));
+  process.exitCode = 1;
+});

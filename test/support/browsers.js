@@ -9,10 +9,10 @@ import { filesOf } from './docs.js';
 import { packTarball, projectWith, writeFiles } from './project.js';
 
 /** Launches every browser for this file's tests, and returns a way to open a page that lasts for one. */
-export function useBrowsers() {
+export function useBrowsers(webGl = false) {
   const browsers = {};
   beforeAll(async () => {
-    for (const name of BROWSERS) browsers[name] = await launchBrowser(name);
+    for (const name of BROWSERS) browsers[name] = await launchBrowser(name, webGl);
   });
   afterAll(() => Promise.all(Object.values(browsers).map((browser) => browser.close())));
   return async (name, url, prepare) => {

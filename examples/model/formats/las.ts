@@ -1,0 +1,77 @@
+// LAS 1.0 to 1.4, and its compressed form LAZ, which laz-perf unpacks.
+
+import { ModelBuilder } from '../builder.js';
+import { loadLazPerf } from '../laz-perf.js';
+import type { Model } from '../model.js';
+import { cutOff, eachRecord, need, type Source, viewOf } from '../source.js';
+
+const HEADER = 227;
+/** The record that says how a LAZ file is compressed. */
+const LASZIP = 22204;
+
+/** LAZ ends with a table of its chunks, which bounds how many points it holds. */
+function checkChunks(bytes: Uint8Array, start: number, count: number): void {
+  const view = viewOf(bytes);
+  need(bytes, start + 8);
+  const stated = view.getBigInt64(start, true);
+  // A writer that could not go back has put the table's place at the very end.
+  const table = Number(stated < 0 ? view.getBigUint64(bytes.length - 8, true) : stated);
+  need(bytes, table + 9);
+  for (let at = view.getUint16(94, true); at + 70 <= start; at += 54 + view.getUint16(at + 20, true)) {
+    if (view.getUint16(at + 18, true) !== LASZIP) continue;
+    const most = view.getUint32(table + 4, true) * view.getUint32(at + 54 + 12, true);
+    if (count > most) throw cutOff(`its header promises ${count} points, and it has at most ${most}`);
+  }
+}
+
+async function unpack(
+  source: Source,
+  count: number,
+  length: number,
+  add: (view: DataView, at: number) => void,
+): Promise<void> {
+  const laz = await loadLazPerf();
+  const [file, point] = [laz._malloc(source.bytes.length), laz._malloc(length)];
+  const reader = new laz.LASZip();
+  try {
+    laz.HEAPU8.set(source.bytes, file);
+    reader.open(file, source.bytes.length);
+    let view = viewOf(laz.HEAPU8);
+    eachRecord(source, count, () => {
+      reader.getPoint(point);
+      // Its memory may have grown.
+      if (view.buffer !== laz.HEAPU8.buffer) view = viewOf(laz.HEAPU8);
+      add(view, point);
+    });
+  } catch {
+    throw new Error('is cut off or damaged: its points cannot be unpacked');
+  }
+}
+
+export async function readLas(source: Source): Promise<Model> {
+  const { bytes } = source;
+  const [view, model] = [viewOf(bytes), new ModelBuilder()];
+  if (String.fromCharCode(...bytes.subarray(0, 4)) !== 'LASF')
+    throw new Error('does not start with "LASF", as a LAS file does');
+  if (bytes.length < HEADER || bytes.length < view.getUint16(94, true)) throw cutOff('its header is incomplete');
+  const [start, format, length] = [view.getUint32(96, true), view.getUint8(104), view.getUint16(105, true)];
+  // Version 1.4 counts in 64 bits, and may leave the old field 0.
+  const count =
+    (bytes[25] >= 4 && view.getUint16(94, true) >= 255 && Number(view.getBigUint64(247, true))) ||
+    view.getUint32(107, true);
+  if (length < 20) throw new Error(`is damaged: its header gives a point ${length} bytes`);
+
+  const [x, y, z] = [0, 1, 2].map((axis) => {
+    const [scale, offset] = [view.getFloat64(131 + 8 * axis, true), view.getFloat64(155 + 8 * axis, true)];
+    return (record: DataView, at: number): number => record.getInt32(at + 4 * axis, true) * scale + offset;
+  });
+  const add = (record: DataView, at: number): void => model.addVertex(x(record, at), y(record, at), z(record, at));
+  if (format & 0xc0) {
+    checkChunks(bytes, start, count);
+    await unpack(source, count, length, add);
+  } else {
+    need(bytes, start + count * length);
+    eachRecord(source, count, (point) => add(view, start + point * length));
+  }
+  return model.finish(2);
+}
