@@ -1,13 +1,13 @@
-import { kernelModule } from './runtime/point-kernel.js';
+import { workspaceOf } from './runtime/local.js';
 
 /**
- * Whether the operations can run here. It is false where wasm SIMD is missing or a Content Security
- * Policy blocks it; an operation then throws an error that says which. The matrix builders work
- * either way.
+ * Whether the operations can run here. It starts the kernel, so it is false wherever a call would fail
+ * to: with no wasm SIMD, under a policy or a host that forbids wasm, or with no room for a memory. An
+ * operation then throws an error that says which. The matrix builders work either way.
  */
 export function isSupported(): boolean {
   try {
-    kernelModule();
+    workspaceOf();
     return true;
   } catch {
     return false;

@@ -3,7 +3,7 @@ import { type MeshOptions, readContents, readStatic } from '../arguments/mesh-ar
 import type { Positions } from '../arguments/positions.js';
 import { checkKeys, type Keys } from '../arguments/slips.js';
 import { disposable } from '../disposal.js';
-import { kernelModule } from '../runtime/point-kernel.js';
+import { workspaceOf } from '../runtime/local.js';
 import { QueuedMesh } from './pool-mesh.js';
 import { SharedBackend } from './shared-backend.js';
 import { SharedMemories } from './shared-memories.js';
@@ -39,7 +39,7 @@ export async function openPool(options: PoolOptions, platform: Platform): Promis
     );
   }
   // This thread packs positions, so it needs the kernel too.
-  kernelModule();
+  workspaceOf();
 
   const workers = new Workers();
   const memories = shared ? new SharedMemories(workers, threads) : undefined;

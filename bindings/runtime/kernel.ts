@@ -54,19 +54,25 @@ function decode(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+/** The error for an engine that has wasm SIMD, and yet would not compile or instantiate a binary. */
+function refusal(cause: unknown): Error {
+  // V8 blames the "embedder" where no policy is at fault.
+  const reason = /embedder/.test(`${cause}`)
+    ? 'This host forbids compiling it at run time, as Cloudflare Workers does.'
+    : cause instanceof RangeError
+      ? 'The engine has reached a limit.'
+      : "If a Content Security Policy applies, add 'wasm-unsafe-eval' to its script-src.";
+  return new Error(`nearplane may not run WebAssembly here. ${reason} (${cause})`, { cause });
+}
+
 function compile(text: string): WebAssembly.Module | Error {
   const bytes = decode(text);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
     // A policy stops compiling, but not validating.
-    const valid = typeof WebAssembly === 'object' && WebAssembly.validate(bytes);
-    return new Error(
-      valid
-        ? `nearplane may not compile WebAssembly here. If a Content Security Policy applies, add 'wasm-unsafe-eval' to its script-src. (${cause})`
-        : 'nearplane needs WebAssembly SIMD, which this engine lacks or has turned off.',
-      { cause },
-    );
+    if (typeof WebAssembly === 'object' && WebAssembly.validate(bytes)) return refusal(cause);
+    return new Error('nearplane needs WebAssembly SIMD, which this engine lacks or has turned off.', { cause });
   }
 }
 
@@ -81,5 +87,10 @@ export function lazyModule(text: string): () => WebAssembly.Module {
 }
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
-  return instantiateSync(module, { env: { memory } }).instance.exports as Kernel;
+  try {
+    return instantiateSync(module, { env: { memory } }).instance.exports as Kernel;
+  } catch (cause) {
+    // Some versions of Safari apply a policy here, and not in compiling.
+    throw refusal(cause);
+  }
 }

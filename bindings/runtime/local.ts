@@ -7,7 +7,7 @@ import type { Job } from '../jobs/job.js';
 import { Heap } from './heap.js';
 import { kernelModule } from './point-kernel.js';
 import { rasterArrays, tableBytes } from './tables.js';
-import { type Allocation, WasmMemory } from './wasm-memory.js';
+import { type Allocation, smallestMemory, type WasmMemory } from './wasm-memory.js';
 import { type Target, Workspace } from './workspace.js';
 
 let heap: Heap | undefined;
@@ -25,7 +25,7 @@ export function localHeap(): Heap {
 /** This thread's workspace in a memory; without one, in the small memory that one-shot calls stream through. */
 export function workspaceOf(memory?: WasmMemory): Workspace {
   if (!memory) {
-    staging ??= new Workspace(kernelModule(), new WasmMemory(0, 1, false).native, 0);
+    staging ??= new Workspace(kernelModule(), smallestMemory(), 0);
     return staging;
   }
   workspaces ??= new WeakMap();

@@ -57,3 +57,15 @@ export class WasmMemory {
     this.used -= bytes;
   }
 }
+
+/** A memory that holds one workspace and no more. */
+export function smallestMemory(): WebAssembly.Memory {
+  try {
+    return new WasmMemory(0, 1, false).native;
+  } catch (cause) {
+    throw new RangeError(
+      `nearplane cannot get a WebAssembly memory. Each takes up to 10 GB of address space, so lift any limit on that (ulimit -v), or free other memories. (${cause})`,
+      { cause },
+    );
+  }
+}

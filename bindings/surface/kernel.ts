@@ -3,8 +3,8 @@
 import binary from '../../build/surface.wasm';
 import { type Positions, readPositions, type Vertices } from '../arguments/positions.js';
 import { Heap } from '../runtime/heap.js';
-import { type Kernel, lazyModule } from '../runtime/kernel.js';
-import type { WasmMemory } from '../runtime/wasm-memory.js';
+import { instantiate, type Kernel, lazyModule } from '../runtime/kernel.js';
+import { smallestMemory, type WasmMemory } from '../runtime/wasm-memory.js';
 import { Workspace } from '../runtime/workspace.js';
 
 /** Its exports, each of which is described in assembly/triangles/. */
@@ -35,7 +35,7 @@ let heap: Heap | undefined;
 
 /** Two binaries cannot share a memory, since each keeps its constants at the start. Throws if this one cannot run here. */
 export function surfaceHeap(): Heap {
-  surfaceModule();
+  if (!heap) instantiate(surfaceModule(), smallestMemory());
   heap ??= new Heap(1, false);
   return heap;
 }

@@ -1,6 +1,6 @@
 // Answers a pool's requests.
 
-import { kernelModule } from '../../runtime/point-kernel.js';
+import { workspaceOf } from '../../runtime/local.js';
 import { buffersOf, type Relayed, type Reply, type Request, type Setup } from '../protocol.js';
 import { sharedSteps } from './shared-steps.js';
 import { transferSteps } from './transfer-steps.js';
@@ -9,7 +9,7 @@ import { transferSteps } from './transfer-steps.js';
 export function serve(post: (reply: Reply, transfer: ArrayBuffer[]) => void): (request?: Request) => void {
   const steps: Record<string, (input: never) => unknown> = {
     start({ index, control }: Setup): void {
-      if (!control) kernelModule();
+      if (!control) workspaceOf();
       Object.assign(steps, control ? sharedSteps(index, control) : transferSteps());
     },
   };
