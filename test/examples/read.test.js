@@ -1,10 +1,10 @@
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readModel } from '../../examples/model/read.js';
+import { expectRefusal, floats, join, lasOf, pcdOf, plyOf, read } from '../support/model-files.js';
 
 const CORNERS = [0, 0, 0, 2.5, 0, 0, 0, 3, 1.25];
 const ROWS = '0 0 0\n2.5 0 0\n0 3 1.25\n';
-const floats = (values) => Buffer.from(new Float32Array(values).buffer);
-const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+const xyz = (type) => [...'xyz'].map((name) => [name, type]);
 
 const ply = (format) =>
   `ply\nformat ${format} 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar uchar vertex_indices\nend_header\n`;
@@ -19,13 +19,24 @@ const TEXTS = {
 const BINARIES = {
   'binary.ply': join(ply('binary_little_endian'), floats(CORNERS), [3, 0, 1, 2]),
   'binary.pcd': join(pcd('binary'), floats(CORNERS)),
+  'binary.las': lasOf(
+    [
+      [0, 0, 0],
+      [10, 0, 0],
+      [0, 12, 5],
+    ],
+    0.25,
+    [0, 0, 0],
+  ),
+  'zipped.ply.gz': gzipSync(TEXTS['text.ply']),
   'BINARY.STL': join('solid'.padEnd(80), [1, 0, 0, 0], floats([0, 0, 1, ...CORNERS]), [0, 0]),
 };
 
 function expectTriangle(name, bytes) {
-  const { positions, triangles } = readModel(name, bytes);
-  expect([...positions]).toEqual(CORNERS);
-  expect([...triangles]).toEqual(name.endsWith('pcd') ? [] : [0, 1, 2]);
+  return expect(read(name, bytes)).resolves.toEqual({
+    positions: CORNERS,
+    triangles: /(pcd|las)$/.test(name) ? [] : [0, 1, 2],
+  });
 }
 
 describe.each(Object.entries(TEXTS))('%s', (name, text) => {
@@ -38,35 +49,78 @@ describe.each(Object.entries(TEXTS))('%s', (name, text) => {
     ['in UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le')],
   ])('is read %s', (_, bytes) => expectTriangle(name, bytes));
 
-  test('is refused with decimal commas', () => {
-    expect(() => readModel(name, Buffer.from(text.replace('2.5', '2,5')))).toThrow(/2,5.*decimal point/);
-  });
+  test('is refused with decimal commas', () => expectRefusal(name, text.replace('2.5', '2,5'), /2,5.*decimal point/));
 
-  test('is refused when cut off in its last line, or in a vertex', () => {
-    for (const end of [text.length - 7, text.indexOf('1.25')]) {
-      expect(() => readModel(name, Buffer.from(text.slice(0, end)))).toThrow(/cut off/);
-    }
+  test('is refused when cut off in its last line, or in a vertex', async () => {
+    for (const end of [text.length - 7, text.indexOf('1.25')]) await expectRefusal(name, text.slice(0, end), /cut off/);
   });
 });
 
 describe.each(Object.entries(BINARIES))('%s', (name, bytes) => {
   test('is read', () => expectTriangle(name, bytes));
 
-  test('is refused wherever it is cut off', () => {
-    for (let end = 5; end < bytes.length; end++) {
-      expect(() => readModel(name, bytes.subarray(0, end)), `at ${end}`).toThrow(/cut off/);
-    }
+  test('is refused wherever it is cut off', async () => {
+    for (let end = 5; end < bytes.length; end++) await expectRefusal(name, bytes.subarray(0, end), /cut off/);
   });
 });
 
-test('a PLY of doubles keeps its millimetres', () => {
-  const text = TEXTS['text.ply'].replaceAll('float', 'double').replace('2.5', '5648349.895');
-  expect(readModel('survey.ply', Buffer.from(text)).positions[3]).toBe(5648349.895);
+const SURVEY = [[1, 5648349.895, 3]];
+
+test.each([
+  ['a.ply', plyOf('ascii', xyz('double'), SURVEY, [])],
+  ['a.obj', 'v 1 5648349.895 3'],
+  ['a.pcd', pcdOf('ascii', xyz('double'), SURVEY)],
+  ['a.pcd', pcdOf('binary', xyz('double'), SURVEY)],
+  ['a.xyz', '1 5648349.895 3'],
+])('%s keeps its millimetres', async (name, contents) => {
+  expect((await read(name, contents)).positions).toEqual(SURVEY[0]);
 });
 
-test('a point that the scanner missed is no error', () => {
-  const { positions } = readModel('gaps.pcd', Buffer.from(TEXTS['text.pcd'].replace('0 0 0', 'nan nan nan')));
-  expect([...positions]).toEqual([NaN, NaN, NaN, ...CORNERS.slice(3)]);
+const CORNER_LINES = ROWS.replace(/^(?=.)/gm, 'v ');
+const PENTAGON = [
+  [0, 0, 0],
+  [2, 0, 0],
+  [3, 2, 0],
+  [1, 3, 0],
+  [-1, 2, 0],
+];
+
+// biome-ignore format: a file a line
+test.each([
+  ['a point that the scanner missed', 'a.pcd', TEXTS['text.pcd'].replace('0 0 0', 'nan nan nan'), [NaN, NaN, NaN, ...CORNERS.slice(3)], []],
+  ['a comment that is not ASCII', 'a.pcd', join('# Müller\n', pcdOf('ascii', xyz('float'), [[12.5, 2, 3]])), [12.5, 2, 3], []],
+  ['CRLF before binary data', 'a.pcd', pcdOf('binary', xyz('int'), [[10, 13, 1]], '\r\n'), [10, 13, 1], []],
+  ['a line beside faces', 'a.obj', `${CORNER_LINES}f 1 2 3\nl 1 2`, CORNERS, [0, 1, 2]],
+  ['a vertex in no face', 'a.obj', `v 9 9 9\n${CORNER_LINES}f 2 3 4`, [9, 9, 9, ...CORNERS], [1, 2, 3]],
+  ['points in two groups', 'a.obj', 'g a\nv 1 2 3\ng b\nv 4 5 6', [1, 2, 3, 4, 5, 6], []],
+  ['a comment after a face', 'a.obj', `${CORNER_LINES}f 1 2 3 # note`, CORNERS, [0, 1, 2]],
+  ['negative indices', 'a.obj', `${CORNER_LINES}f -1/1/1 -2//1 -3\nv 9 9 9`, [...CORNERS, 9, 9, 9], [2, 1, 0]],
+  ['a face of five corners', 'a.ply', plyOf('ascii', xyz('float'), PENTAGON, [[0, 1, 2, 3, 4]]), PENTAGON.flat(), [0, 1, 2, 0, 2, 3, 0, 3, 4]],
+  ['int x and float y', 'a.ply', plyOf('ascii', [['x', 'int'], ['y', 'float'], ['z', 'int']], [[1, 2.5, 3]], []), [1, 2.5, 3], []],
+  ['a reflectance', 'a.bin', floats([1, 2, 3, 0.5, 4, 5, 6, 0]), [1, 2, 3, 4, 5, 6], []],
+])('%s is read right, in %s', async (_, name, contents, positions, triangles) => {
+  expect(await read(name, contents)).toEqual({ positions, triangles });
+});
+
+test("a concave face's notch stays open", async () => {
+  const { positions, triangles } = await read('a.obj', 'v 0 0 0\nv 2 3 0\nv 4 0 0\nv 2 4 0\nf 1 2 3 4');
+  const areas = [0, 3].map((first) => {
+    const [a, b, c] = triangles.slice(first, first + 3).map((corner) => positions.slice(3 * corner));
+    return ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
+  });
+  expect(areas).toEqual([1, 1]);
+});
+
+test.each([
+  '1.5 2 3\n4 5 6',
+  '\ufeffx,y,z\r\n\r\n1.5,2,3\r\n4,5,6\r\n',
+  '1,5;2;3\n4;5;6',
+  '1,5\t2\t3\n4\t5\t6',
+  '"id","Northing","Easting","Height (m)","note"\n7,2,1.5,3,"a, b"\n8,5,4,6,',
+  '//X Y Z R\n1.5 2 3 255\n4 5 6 0',
+  '2\n1.5 2 3 9\n4 5 6 9',
+])('the table %j is read', async (text) => {
+  expect((await read('a.csv', text)).positions).toEqual([1.5, 2, 3, 4, 5, 6]);
 });
 
 test.each([
@@ -76,7 +130,41 @@ test.each([
   ['a.obj', '# nothing\n', /has no vertices/],
   ['a.obj', 'v 0 0 0\nf 1 2 3\n', /a vertex is missing/],
   ['a.stl', 'solid a\nendsolid a\n', /has no vertices/],
-  ['a.glb', 'glTF', /PLY, OBJ, STL or PCD/],
-])('%s holding %j is refused with the cause', (name, text, cause) => {
-  expect(() => readModel(name, Buffer.from(text))).toThrow(cause);
+  ['a.glb', 'glTF', /cut off/],
+  ['a.fbx', 'Kaydara', /PLY, OBJ, STL, PCD, GLB/],
+  ['a.csv', '1,5,2,5,3,5', /commas may be decimal/],
+  ['a.xyz', '1,234\t2\t3', /may be a decimal one or mark thousands/],
+  ['a.xyz', '1.5 2,5 3', /both points and commas/],
+  ['a.xyz', '1 2 3\n4 5', /cut off/],
+  ['a.csv', 'a,b,c,d\n1.5,2,3,4', /which columns/],
+  ['a.bin', 'Some other kind of binary file..', /no KITTI scan/],
+  ['a.bin', '12345678901234567', /cut off/],
+])('%s holding %j is refused with the cause', (name, text, cause) => expectRefusal(name, text, cause));
+
+test('a header that promises more than the file holds is refused before memory is taken', async () => {
+  const las = Buffer.from(BINARIES['binary.las']);
+  las.writeUInt32LE(4e9, 107);
+  const files = {
+    'a.ply': join(ply('binary_little_endian').replace('vertex 3', 'vertex 4000000000'), floats(CORNERS)),
+    'b.ply': TEXTS['text.ply'].replace('face 1', 'face 4000000000'),
+    'a.pcd': join(pcd('binary').replace('POINTS 3', 'POINTS 4000000000'), floats(CORNERS)),
+    'a.stl': join(Buffer.alloc(80), [255, 255, 255, 255], Buffer.alloc(50)),
+    'a.las': las,
+  };
+  for (const [name, contents] of Object.entries(files)) await expectRefusal(name, contents, /header promises \d{10}/);
+});
+
+test('unzipping stops at its limit', async () => {
+  const zipped = gzipSync(Buffer.alloc(3 * 2 ** 20));
+  await expectRefusal('a.bin.gz', zipped, /limit of 2 MiB/, { maxUnzipped: 2 * 2 ** 20 });
+});
+
+test('a long text reports its progress, and loses no line between its pieces', async () => {
+  const rows = Array.from({ length: 300_000 }, (_, i) => [i, 0.123456789, -i - 1]);
+  const parts = [];
+  const { positions } = await read('a.xyz', rows.map((row) => row.join(' ')).join('\r\n'), {
+    progress: (part) => parts.push(part),
+  });
+  expect(positions.join()).toBe(rows.join());
+  expect(parts.filter((part) => part > 0 && part < 1)).not.toEqual([]);
 });

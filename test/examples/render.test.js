@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
 import { makeBunny } from '../../examples/model/bunny.js';
+import { expectClose } from '../support/assertions.js';
 import { scratchFolder } from '../support/project.js';
 
 /** As `npm start` runs it, from a folder that holds `files`. */
@@ -16,7 +17,7 @@ function start(files, ...args) {
     options,
   );
   const picture = join(folder, 'nearplane.png');
-  return { ...run, picture: existsSync(picture) ? decode(readFileSync(picture)) : undefined };
+  return { ...run, folder, picture: existsSync(picture) ? decode(readFileSync(picture)) : undefined };
 }
 
 /** The part of the picture that differs from its corner. */
@@ -40,16 +41,58 @@ test('with no file it draws the bunny, and prints both times', () => {
   expect(coverage(picture)).toBeLessThan(0.5);
 });
 
-test('the camera is fitted to a file, wherever its model is', () => {
+test('the camera is fitted to the bulk of a file, wherever it is and whatever its outliers', () => {
   const rows = Array.from({ length: 300_000 }, (_, i) => {
     const [y, angle] = [i / 150_000 - 1, i * 2.399963];
     const ring = Math.sqrt(1 - y * y);
     return `v ${5000 + 7 * ring * Math.cos(angle)} ${7 * y} ${7 * ring * Math.sin(angle) - 900}`;
   });
+  for (let i = 1; i <= 20; i++) rows.push(`v ${i * 1e5} 0 0`);
   const { picture } = start({ 'ball.obj': rows.join('\n') }, 'ball.obj');
   // A ball seen from 3.4 radii, in a field of view of 35°.
   const radius = Math.tan(Math.asin(1 / 3.4)) / Math.tan((17.5 * Math.PI) / 180) / 2;
   expect(Math.abs(coverage(picture) - Math.PI * radius ** 2)).toBeLessThan(0.03);
+});
+
+/** A square on its point, in a sphere of radius 1. */
+const DIAMOND = { 'a.obj': 'v 1 0 0\nv 0 1 0\nv -1 0 0\nv 0 -1 0\nf 1 2 3 4' };
+
+test('a mesh is drawn as triangles, at the size and angle given, and its coordinates are written', () => {
+  const flags = '--size 300x200 --view -60,0 --orthographic --coordinates a.csv'.split(' ');
+  const { picture, folder } = start(DIAMOND, 'a.obj', ...flags);
+  // Pixels a unit. Turned by 60°, the square is half as wide.
+  const unit = 100 / (3.4 * Math.tan((17.5 * Math.PI) / 180));
+  expect([picture.width, picture.height]).toEqual([300, 200]);
+  expectClose([coverage(picture)], [unit ** 2 / (300 * 200)], 0.003);
+  const [header, ...rows] = readFileSync(join(folder, 'a.csv'), 'utf8').trim().split('\n');
+  expect(header).toBe('x,y,depth');
+  const expected = [150 + unit / 2, 100, 150, 100 - unit, 150 - unit / 2, 100, 150, 100 + unit];
+  expectClose(
+    rows.flatMap((row) => row.split(',', 2).map(Number)),
+    expected,
+    0.002,
+  );
+});
+
+test('--json prints only the counts and the bounds', () => {
+  const { stdout, stderr, picture } = start(DIAMOND, 'a.obj', '--json');
+  expect(JSON.parse(stdout)).toEqual({ vertices: 4, triangles: 2, min: [-1, -1, 0], max: [1, 1, 0] });
+  expect([stderr, picture]).toEqual(['', undefined]);
+});
+
+test('--help names every option', () => {
+  const { stdout, status } = start({}, '--help');
+  expect(status).toBe(0);
+  expect(stdout.match(/^ {2}--\w+/gm)).toHaveLength(8);
+});
+
+test.each([
+  ['--sise 3', /^--sise is no option/],
+  ['--size 0', /^--size is "0", but it must be whole pixels/],
+  ['--coordinates a.obj', /^--coordinates would overwrite a.obj/],
+])('%s is refused', (flags, message) => {
+  const result = start(DIAMOND, 'a.obj', ...flags.split(' '));
+  expect(result).toMatchObject({ stdout: '', stderr: expect.stringMatching(message), status: 1, picture: undefined });
 });
 
 test.each([

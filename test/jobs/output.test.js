@@ -5,7 +5,9 @@ import { expectSame, forAll } from '../support/assertions.js';
 import { anyCount, CALLS, CAMERA, cloud } from '../support/scenes.js';
 
 const { createMesh, cull, depthMap, project } = nearplane;
-const ARRAY_CALLS = CALLS.filter(([name]) => ['project', 'classify', 'cull', 'select'].includes(name));
+const ARRAY_CALLS = CALLS.filter(
+  ([name, { layout }]) => !layout && ['project', 'classify', 'cull', 'select'].includes(name),
+);
 
 test('no byte outside the result is written', () => {
   forAll(
@@ -87,4 +89,13 @@ test('a short out, or one of another type, is refused', () => {
     /out is a Float64Array.*a Float32Array/,
   );
   expect(() => cull(cloud(2), CAMERA, { out: new Uint32Array(1) })).toThrow(/at least 2/);
+});
+
+test('separate arrays are filled, even those that hold the positions', () => {
+  const axes = [0, 1, 2].map((axis) => cloud(5001).filter((_, i) => i % 3 === axis));
+  const positions = { x: axes[0], y: axes[1], z: axes[2] };
+  const expected = project(positions, CAMERA, { layout: 'separate' });
+  const out = { x: axes[1], y: axes[2], z: axes[0] };
+  project(positions, CAMERA, { layout: 'separate', out });
+  expectSame(out, expected);
 });

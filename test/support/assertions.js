@@ -36,6 +36,14 @@ export function forAll(arbitraries, check, numRuns = 200) {
   );
 }
 
+/** The same, for a check that is asynchronous. */
+export function forAllAsync(arbitraries, check, numRuns = 200) {
+  return fc.assert(
+    fc.asyncProperty(fc.record(arbitraries), async (values) => void (await check(values))),
+    { seed: 20_261, numRuns },
+  );
+}
+
 /** Runs a module in a fresh Node process, inside this package, and parses what it prints. */
 export function inFreshNode(code, flags = []) {
   const options = { encoding: 'utf8', timeout: 110_000, stdio: ['ignore', 'pipe', 'pipe'] };

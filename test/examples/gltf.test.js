@@ -1,0 +1,66 @@
+// glTF files that glTF Transform writes, against positions worked out by hand.
+
+import { Document, NodeIO } from '@gltf-transform/core';
+import { expect, test } from 'vitest';
+import { expectClose } from '../support/assertions.js';
+import { expectRefusal, read } from '../support/model-files.js';
+
+const io = new NodeIO();
+
+/** A triangle on the unit axes in normalized 16-bit integers, in a node under a parent. */
+function triangle() {
+  const document = new Document();
+  const buffer = document.createBuffer();
+  const accessor = (type, array) => document.createAccessor('', buffer).setType(type).setArray(array);
+  const positions = accessor('VEC3', new Int16Array([32767, 0, 0, 0, 32767, 0, 0, 0, 32767])).setNormalized(true);
+  const primitive = document.createPrimitive().setAttribute('POSITION', positions);
+  const node = document.createNode().setMesh(document.createMesh().addPrimitive(primitive));
+  const parent = document.createNode().addChild(node);
+  document.createScene().addChild(parent);
+  return { document, accessor, primitive, node, parent };
+}
+
+test('nodes place quantized vertices, in float64', async () => {
+  const { document, node, parent } = triangle();
+  node.setScale([2, 2, 2]);
+  parent.setTranslation([5648349.895, 0, 0]).setRotation([0, 0, Math.SQRT1_2, Math.SQRT1_2]);
+  const { positions, triangles } = await read('a.glb', await io.writeBinary(document));
+  expectClose(positions, [5648349.895, 2, 0, 5648347.895, 0, 0, 5648349.895, 0, 2], 1e-8);
+  expect(triangles).toEqual([0, 1, 2]);
+});
+
+test('a mirrored triangle keeps its front', async () => {
+  const { document, node } = triangle();
+  node.setScale([1, 1, -1]);
+  expect((await read('a.glb', await io.writeBinary(document))).triangles).toEqual([2, 1, 0]);
+});
+
+test("a skin's inverse bind matrices hold the scale, and its node's transform is ignored", async () => {
+  const { document, accessor, primitive, node, parent } = triangle();
+  const each = (Type, values) => accessor('VEC4', new Type([...values, ...values, ...values]));
+  primitive.setAttribute('JOINTS_0', each(Uint8Array, [0, 0, 0, 0]));
+  primitive.setAttribute('WEIGHTS_0', each(Float32Array, [1, 0, 0, 0]));
+  const unbind = accessor('MAT4', new Float32Array([3, 0, 0, 0, 0, 3, 0, 0, 0, 0, 3, 0, 0, 0, 0, 1]));
+  node.setScale([9, 9, 9]).setSkin(document.createSkin().addJoint(parent).setInverseBindMatrices(unbind));
+  expectClose((await read('a.glb', await io.writeBinary(document))).positions, [3, 0, 0, 0, 3, 0, 0, 0, 3]);
+});
+
+test('a .gltf file finds its buffer beside it, or says that it cannot', async () => {
+  const { json, resources } = await io.writeJSON(triangle().document);
+  const { positions } = await read('a.gltf', JSON.stringify(json), { sibling: async (path) => resources[path] });
+  expect(positions).toEqual([1, 0, 0, 0, 1, 0, 0, 0, 1]);
+  await expectRefusal('a.gltf', JSON.stringify(json), /keeps its data in ".*\.bin"/);
+});
+
+test('a file that is cut off, promises too much or is compressed is refused', async () => {
+  const { document } = triangle();
+  await expectRefusal('a.glb', (await io.writeBinary(document)).subarray(0, -4), /cut off/);
+  const { json } = await io.writeJSON(document);
+  await expectRefusal(
+    'a.gltf',
+    JSON.stringify({ ...json, extensionsRequired: ['KHR_draco_mesh_compression'] }),
+    /draco/,
+  );
+  json.accessors[0].count = 4e9;
+  await expectRefusal('a.gltf', JSON.stringify(json), /promises 4000000000 elements/);
+});
