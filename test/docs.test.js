@@ -38,7 +38,9 @@ test('every link leads to a file and a heading', () => {
 });
 
 describe('every export, value or type,', () => {
-  const entries = ['bindings/index.ts', 'bindings/matrices/index.ts', 'bindings/pool/web.ts'];
+  const entries = ['index', 'matrices/index', 'surface/index', 'three/index', 'pool/web'].map(
+    (it) => `bindings/${it}.ts`,
+  );
   const exported = entries.flatMap((entry) => [
     ...[...read(entry).matchAll(/^export (?:type )?\{([^}]+)\} from '(.*)\.js'/gm)].flatMap(([, names, path]) =>
       names.match(/\b(?!type\b)\w+/g).map((name) => ({ name, file: join(dirname(entry), `${path}.ts`) })),
@@ -47,7 +49,8 @@ describe('every export, value or type,', () => {
   ]);
 
   test('is found by this test', async () => {
-    const values = Object.keys({ ...(await import('nearplane')), ...(await import('nearplane/pool')) });
+    const modules = await Promise.all(['', '/surface', '/three', '/pool'].map((entry) => import(`nearplane${entry}`)));
+    const values = modules.flatMap(Object.keys);
     expect(exported.map(({ name }) => name)).toEqual(expect.arrayContaining(values));
   });
 

@@ -1,6 +1,8 @@
 // A depth and id rasteriser in pure JS. Like the kernel it projects each vertex once, steps through
 // the boxes of small triangles and scans the rows of large ones. It does no clipping, and has no fill rule.
 
+// biome-ignore-all lint/complexity/useMathMinMax: Math.min and Math.max are slower, for their care of NaN and -0
+
 import type { DepthMap } from 'nearplane';
 import type { Floats } from '../scenes/cloud.js';
 

@@ -1,68 +1,91 @@
 // `npm run bench:docs`: writes the saved runs into the manual's tables and chart, and the README.
 
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import type { Result } from '../harness/case.js';
+import type { Row } from '../harness/measure.js';
 import { chart } from './chart.js';
-import type { Result } from './measure.js';
-import { caseName, RESULTS_FOLDER, type Run, spreadLine, table, targetTable, times } from './report.js';
-import { rowOf } from './targets.js';
+import { type Run, savedRuns } from './saved-runs.js';
+import { duration, table, times } from './tables.js';
 
-if (!existsSync(RESULTS_FOLDER)) throw new Error('No run is saved. Run the benchmark with no filter first.');
-const runs: (Run & { machine: string })[] = readdirSync(RESULTS_FOLDER)
-  .sort((a, b) => Number(b.startsWith('Node')) - Number(a.startsWith('Node')) || a.localeCompare(b))
-  .map((file) => JSON.parse(readFileSync(`${RESULTS_FOLDER}/${file}`, 'utf8')));
-const [{ engine, results, machine }] = runs;
+const runs = savedRuns();
+if (runs.length === 0) throw new Error('No run is saved. Run the benchmark first.');
+const [first] = runs;
+const engines = runs.map(({ engine }) => engine);
 
-/** The rows that `wanted` picks, with a column for each engine. */
-function across(wanted: (result: Result, name: string) => boolean): string {
-  const rows = results.flatMap((result) =>
-    result.rows
-      .filter(({ name }) => wanted(result, name))
-      .map(({ name }) => [
-        `${caseName(result)}: ${name}`,
-        ...runs.map((run) => {
-          const { time, ratio } = rowOf(run.results, result.title, result.count, name);
-          return `${time.toFixed(2)} (${times(ratio)})`;
-        }),
-      ]),
-  );
-  return table(['ns a vertex (over best JS)', ...runs.map((run) => run.engine)], rows);
+function resultOf({ engine, results }: Run, title: string): Result {
+  const result = results.find((each) => each.title === title);
+  if (!result) throw new Error(`${engine} has not run "${title}". Run the benchmark with no filter.`);
+  return result;
 }
 
-function headline(): string {
-  const jobs = [
-    ['`project`, resident', 'project', 'resident'],
-    ['`project`, on two threads', 'project', '2 threads, shared'],
-    ['`project`, one-shot, copies included', 'project', 'one-shot'],
-    ['`cull`', 'cull', 'resident'],
-    ['`select`, with a lasso of 200 corners', 'lasso', 'resident'],
-  ];
-  const rows = jobs.map(([label, title, name]) => {
-    const { time, ratio } = rowOf(results, title, 1e6, name);
-    const three = rowOf(results, title, 1e6, 'three.js').time / time;
-    return [label, time.toFixed(2), times(ratio), Number.isNaN(three) ? '' : times(three)];
+function rowOf(run: Run, title: string, name: string): Row {
+  return resultOf(run, title).rows.find((row) => row.name === name) as Row;
+}
+
+/** What to call a row, its case and its name. */
+type Choice = [label: string, title: string, name: string];
+
+const HEADLINE: Choice[] = [
+  ['`project`, a mesh of 1M', 'project, 1M', 'resident'],
+  ['`project`, one-shot, copies included', 'project, 1M', 'one-shot'],
+  ['`pick`, a static mesh of 10M', 'static pick, 10M terrain', 'pick'],
+  ['`depthMap`, a scan of triangles at 1080p', 'surface depthMap, scan', 'surface'],
+];
+
+const MAIN: Choice[] = [
+  ...HEADLINE.slice(0, 2),
+  ["`project`, `mask: 'behind'`", "mask 'behind', 1M", 'resident'],
+  ['`project`, a lens of five terms', 'lens, five terms, 1M', 'resident'],
+  ['`project`, a fisheye', 'lens, fisheye, 1M', 'resident'],
+  ['`project`, 10M on two threads', 'pool, 10M', '2 threads, shared'],
+  ['`cull`', 'cull, 1M', 'resident'],
+  ['`select`, a lasso of 200 corners', 'lasso, 1M', 'resident'],
+  HEADLINE[2],
+  ['`snap`, the same', 'static pick, 10M terrain', 'snap'],
+  ['making that mesh and its tree', 'static prepare, 10M terrain', 'createMesh and prepare'],
+  HEADLINE[3],
+  ['`visible`, every vertex of the scan', 'surface visible, every vertex, scan', 'surface'],
+  ['`select`, a lasso over its triangles', 'surface lasso, scan', 'surface'],
+];
+
+const RIVALS: Record<string, string> = { PointsBVH: 'three-mesh-bvh', resident: 'one thread' };
+
+function summary(choices: Choice[], shown: Run[]): string {
+  const rows = choices.map(([label, title, name]) => {
+    const { against } = resultOf(first, title);
+    const ratios = shown.map((run) => times(rowOf(run, title, name).ratio));
+    return [label, duration(rowOf(first, title, name).time), RIVALS[against] ?? against, ...ratios];
   });
-  return table([`A million vertices, in ${engine}`, 'ms', 'over the best JS', 'over three.js'], rows);
+  const columns = shown.length > 1 ? shown.map(({ engine }) => engine) : ['speed'];
+  return table(['Call', `time in ${first.engine}`, 'against', ...columns], rows);
 }
 
-const isPooled = (name: string): boolean => name.includes('threads');
-const isLayout = ({ title, rows }: Result): boolean =>
-  !['project', 'first call'].includes(title) && rows.some(({ name }) => name === 'one-shot');
+/** Every row of the cases whose title matches, with a column for each engine. */
+function inFull(titles: RegExp): string {
+  const rows = first.results
+    .filter(({ title }) => titles.test(title))
+    .flatMap(({ title, rows }) =>
+      rows.map(({ name }) => [
+        `${title}: ${name}`,
+        ...runs.map((run) => rowOf(run, title, name)).map(({ time, ratio }) => `${duration(time)} (${times(ratio)})`),
+      ]),
+    );
+  return table(['Case', ...engines], rows);
+}
 
 const SECTIONS: Record<string, string> = {
-  headline: headline(),
-  targets: `${targetTable(runs)}\n\n${spreadLine(runs)}`,
-  projection: across(({ title, count }, name) => title === 'project' && count === 1e6 && !isPooled(name)),
-  sizes: across(
-    ({ title, count }, name) =>
-      (title === 'first call' || (title === 'project' && count !== 1e6)) && /^(pure JS|resident|one-shot)$/.test(name),
-  ),
-  threads: across((_, name) => isPooled(name)),
-  layouts: across(isLayout),
-  queries: across(({ rows }) => !rows.some(({ name }) => name === 'one-shot')),
-  machine: `Measured on: ${machine}.`,
+  headline: summary(HEADLINE, [first]),
+  main: summary(MAIN, runs),
+  machine: `Measured on ${first.machine}. The scan was ${first.scan}.`,
+  projection: inFull(/^(first call|project|format|mask|classify|unproject)/),
+  queries: inFull(/^(cull|lasso|pick|screenBounds|depthMap)/),
+  pools: inFull(/^pool/),
+  static: inFull(/^static/),
+  surfaces: inFull(/^surface/),
+  lenses: inFull(/^(lens|pointsFromDepth)/),
 };
 
-for (const page of ['README.md', 'docs/performance.md']) {
+for (const page of ['README.md', 'docs/performance.md', 'docs/benchmarks.md']) {
   const filled = readFileSync(page, 'utf8').replace(
     /<!-- (\w+) -->\n[\s\S]*?<!-- \/\1 -->/g,
     (_, name) => `<!-- ${name} -->\n${SECTIONS[name]}\n<!-- /${name} -->`,
@@ -70,11 +93,11 @@ for (const page of ['README.md', 'docs/performance.md']) {
   writeFileSync(page, filled);
 }
 
-const million = results.find(({ title, count }) => title === 'project' && count === 1e6) as Result;
-const bars = million.rows.filter(({ name }) => !name.includes('main thread'));
 writeFileSync(
   'docs/performance.svg',
-  chart(`Projecting a million vertices in ${engine}: time, and speed over the best pure JS`, bars, ({ name }) =>
-    /resident|one-shot|threads/.test(name),
+  chart(
+    `Projecting a million vertices in ${first.engine}: time, and speed over the best pure JS`,
+    resultOf(first, 'project, 1M').rows,
+    ({ name }) => /resident|one-shot/.test(name),
   ),
 );
