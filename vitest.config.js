@@ -13,6 +13,7 @@ const project = (name, test) => ({
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       project('node', { include: ['test/**/*.test.js'], exclude: ['test/browser/**', 'test/package/**'] }),
       project('package', { include: ['test/package/*.test.js'] }),

@@ -23,7 +23,7 @@ try {
     await page.mouse.up();
     await settle();
   }
-  await page.mouse.move(500, 470);
+  await page.mouse.move(480, 420);
   await settle();
   await page.screenshot({ path: 'docs/demo.png' });
 } finally {

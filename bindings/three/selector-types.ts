@@ -49,7 +49,7 @@ export interface SelectorHit<O> {
 export interface Selector<O> extends Usable {
   /** The objects with something in a shape on screen. */
   select(camera: ThreeCamera, options: SelectorSelectOptions): Selection<O>[];
-  /** The nearest hit over all objects. That of a `Points` is what `snap` gives. */
+  /** The nearest hit over all objects. That of a `Points` is what `snap` gives, unless a mesh hides it. */
   pick(camera: ThreeCamera, options: SelectorPickOptions): SelectorHit<O> | null;
   /** The indices of the world points in the frustum that no mesh hides, in ascending order. */
   visible(points: Positions, camera: ThreeCamera): Uint32Array;

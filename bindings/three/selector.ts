@@ -87,7 +87,11 @@ function pick(
         attribute.getY(hit.index),
         attribute.itemSize > 2 ? attribute.getZ(hit.index) : 0,
       ];
-      nearest = { object, index: hit.index, depth: hit.depth, point: inWorld(local) };
+      const point = inWorld(local);
+      // The cursor may be just past the edge of a mesh that hides the vertex.
+      if (placements.some((each) => each.copy.surface) && visiblePoints(point, world, placements).length === 0)
+        continue;
+      nearest = { object, index: hit.index, depth: hit.depth, point };
     }
   }
   return nearest;

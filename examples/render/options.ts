@@ -12,6 +12,7 @@ export const HELP = `Usage: npm start -- [model [picture.png]] [options]
 Projects a model, times that beside pure JS, and draws it to nearplane.png.
 The model is a ${FORMATS} file,
 which may be gzipped (to at most ${MAX_UNZIPPED / 2 ** 30} GiB). Without one, it is the Stanford bunny.
+A triangle seen from its back is drawn pink.
 
   --size WxH          the picture's size, or one number for a square (840)
   --view YAW,PITCH    where to look from, in degrees round and above the model (${START.yaw},${START.pitch})

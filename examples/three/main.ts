@@ -59,7 +59,7 @@ element.onpointermove = (event) => {
   find('polygon').setAttribute('points', polygon?.join(' ') ?? '');
   hover(event);
 };
-onpointerup = () => {
+window.onpointerup = () => {
   if (polygon) lasso(polygon);
   polygon = undefined;
   controls.enabled = true;

@@ -61,14 +61,14 @@ function copyWithNoBundler() {
     writeFiles(site, { [file]: read(folder, 'node_modules/nearplane/dist', file) });
   }
   for (const file of readdirSync('test/browser/app')) {
-    writeFiles(site, { [file]: read(folder, file).replace(/'nearplane(\/pool)?'/g, "'./standalone.js'") });
+    writeFiles(site, { [file]: read(folder, file).replace(/'nearplane(\/pool|\/surface)?'/g, "'./standalone.js'") });
   }
   return site;
 }
 
 test('the workout finds something in every call', () => {
   const values = Object.values(digests);
-  expect(values).toHaveLength(72);
+  expect(values).toHaveLength(10 * 15 + 7);
   expect(values.filter((value) => value === null || value === -1 || /^0:/.test(value))).toEqual([]);
 });
 

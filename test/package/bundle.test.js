@@ -29,6 +29,13 @@ test.each(["export * from 'nearplane/matrices'", "export { perspective, lookAt, 
   },
 );
 
+test('surfaces cost nothing unless imported, and the three.js entry brings nothing of three.js', () => {
+  expect(bundle("export * from 'nearplane/surface'")).toContain('drawTriangles');
+  expect(bundle("export * from 'nearplane'")).not.toContain('drawTriangles');
+  // three.js is not installed in this project, so an import of it would not resolve.
+  expect(bundle("export * from 'nearplane/three'")).toContain('matrixWorldInverse');
+});
+
 test('a bundled Node program finds its worker through createWorker', () => {
   const { 'main.js': main, 'worker.js': worker } = filesOf('docs/workers.md');
   const options = "{ createWorker: () => new Worker(new URL('./worker.js', import.meta.url)) }";

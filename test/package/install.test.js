@@ -29,10 +29,13 @@ import { createPool } from 'nearplane/pool';
 export const mesh: Mesh<Float64Array> = createMesh(new Float64Array(3));
 export const picked: Promise<number> = createPool()
   .then((pool) => pool.createMesh(positions))
-  .then((remote) => remote.pick(lookAt({ eye: [0, 0, 1], target: [0, 0, 0] }), { viewport, x: 0, y: 0, radius: 1 }));
+  .then((remote) => remote.pick(lookAt({ eye: [0, 0, 1], target: [0, 0, 0] }), { viewport: camera.viewport, x: 0, y: 0, radius: 1 }));
+import { createSurface, type SurfaceHit } from 'nearplane/surface';
+export { createSelector, fromThree } from 'nearplane/three';
+export const hit: SurfaceHit | null = createSurface(positions, [0, 1, 1]).pick(camera, { x: 0, y: 0 });
 export const tiles: Mesh[] = [positions].map(createMesh);
 // @ts-expect-error
-project(positions, matrix, { format: 'yx' });
+project(positions, camera, { format: 'yx' });
 // @ts-expect-error
 createPool({ threads: 'two' });
 `;

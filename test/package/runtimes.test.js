@@ -23,12 +23,14 @@ const REQUIRING = `
   const { createMesh, identity, project } = require('nearplane');
   const { product } = require('nearplane/matrices');
   const { createPool } = require('nearplane/pool');
+  const { createSurface } = require('nearplane/surface');
+  const { createSelector } = require('nearplane/three');
   async function use() {
     const pool = await createPool({ threads: 2 });
     const mesh = await pool.createMesh([1, 2, 3]);
     const results = [project([1, 2, 3], product()), createMesh([1, 2, 3]).project(identity()), await mesh.project(identity())];
     await pool.close();
-    return results.join(' ');
+    return [...results, createSurface([1, 2, 3], [0, 0, 0]).count, typeof createSelector].join(' ');
   }`;
 
 test.each([
@@ -36,7 +38,7 @@ test.each([
   ['with frozen intrinsics', ['--frozen-intrinsics']],
 ])('require works %s, for the pool too', (_, flags) => {
   writeFiles(folder, { 'use.cjs': `${REQUIRING}\nuse().then(console.log);` });
-  expect(run(folder, process.execPath, ...flags, 'use.cjs')).toBe('1,2,3 1,2,3 1,2,3\n');
+  expect(run(folder, process.execPath, ...flags, 'use.cjs')).toBe('1,2,3 1,2,3 1,2,3 1 function\n');
 });
 
 test('import works with frozen intrinsics', () => {
@@ -51,7 +53,7 @@ test.each(['node', 'jsdom'])('it loads in plain Jest, in the %s environment', (n
     testMatch: ['**/jest.cjs'],
   };
   writeFiles(folder, {
-    'jest.cjs': `${REQUIRING}\ntest('', async () => expect(await use()).toBe('1,2,3 1,2,3 1,2,3'));`,
+    'jest.cjs': `${REQUIRING}\ntest('', async () => expect(await use()).toBe('1,2,3 1,2,3 1,2,3 1 function'));`,
   });
   const report = JSON.parse(run(folder, tool('jest'), '--json', '--config', JSON.stringify(config)));
   expect([report.numPassedTests, report.numFailedTests]).toEqual([1, 0]);

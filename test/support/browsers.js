@@ -56,3 +56,18 @@ export function buildWithEsbuild(folder) {
   cpSync(join(folder, 'index.html'), join(outdir, 'index.html'));
   return outdir;
 }
+
+/** Waits until an element's text matches, and returns the last group of the match. */
+export async function waitForText(page, selector, pattern) {
+  const find = (selector, source) => new RegExp(source).exec(document.querySelector(selector).textContent)?.at(-1);
+  return (await page.waitForFunction(find, {}, selector, pattern.source)).jsonValue();
+}
+
+/** Drags the mouse along x0, y0, x1, y1, … */
+export async function drag(page, path) {
+  for (let i = 0; i < path.length; i += 2) {
+    await page.mouse.move(path[i], path[i + 1]);
+    if (i === 0) await page.mouse.down();
+  }
+  await page.mouse.up();
+}

@@ -14,7 +14,7 @@ function inOwnWorker() {
 
 async function runEverywhere(poolOptions) {
   const pool = await createPool({ threads: 3, ...poolOptions });
-  const pooled = await workout((positions) => pool.createMesh(positions));
+  const pooled = await workout(pool.createMesh);
   await pool.close();
   return { mode: pool.mode, pooled, main: await synchronousWorkouts(), ownWorker: await inOwnWorker() };
 }

@@ -1,8 +1,9 @@
 // Every operation, on seeded data in several layouts, reduced to digests that engines can compare.
 
 import * as nearplane from 'nearplane';
+import { createSurface, projectSegments } from 'nearplane/surface';
 
-const { createMesh, lookAt, multiply, orthographic, perspective, VULKAN } = nearplane;
+const { calibratedCamera, createMesh, lookAt, multiply, orthographic, perspective, VULKAN } = nearplane;
 const COUNT = 50_003;
 const viewport = { width: 320, height: 200 };
 
@@ -27,12 +28,18 @@ function* scenes() {
   const near = fill(new Float32Array(COUNT * 3), here, 30);
   near.set([NaN, 0, 0, Infinity, 1, 1], 300);
   yield ['packed', near, camera(perspective(lens), here)];
+  yield ['static', near, camera(perspective(lens), here)];
   yield ['box', near, camera(orthographic(box), here)];
   yield ['deep box', near, camera(orthographic({ ...box, far: 1e6 }), here)];
   yield ['far', fill(new Float32Array(COUNT * 3), far, 30), camera(perspective(lens), far)];
   yield ['float64', fill(new Float64Array(COUNT * 3), far, 30), camera(perspective(lens), far)];
   const quantized = { array: fill(new Int16Array(COUNT * 5), here, 30), stride: 5, offset: 1 };
   yield ['quantized', quantized, camera(perspective({ ...lens, convention: VULKAN }), here), VULKAN];
+  const image = { ...viewport, pose: camera(nearplane.scaling([1, -1, -1]), here), near: 0.1 };
+  const focal = { ...image, fx: 150, fy: 150, cx: 160, cy: 100, distortion: [-0.1, 0.01, 0.001, 0.002] };
+  yield ['distorted', near, calibratedCamera(focal)];
+  yield ['fisheye', near, calibratedCamera({ ...focal, model: 'fisheye' })];
+  yield ['panorama', near, calibratedCamera({ ...image, model: 'equirectangular' })];
 }
 
 const CALLS = [
@@ -40,19 +47,42 @@ const CALLS = [
   ['project', { viewport, format: 'xy', mask: 'behind' }],
   ['project', { viewport, format: 'xyzw', mask: 'outside' }],
   ['project', { format: 'clip' }],
+  ['project', { viewport, layout: 'separate' }],
   ['classify', {}],
   ['cull', {}],
   ['select', { viewport, polygon: [10, 10, 300, 190, 340, -20, 30, 170] }],
   ['select', { viewport, circle: { x: 150, y: 90, radius: 60 }, occlusion: { cell: 8, tolerance: 0.1 } }],
   ['pick', { viewport, x: 160, y: 100, radius: 9 }],
+  ['snap', { viewport, x: 160, y: 100, radius: 9 }],
   ['depthMap', { viewport }],
+  ['depthMap', { viewport, pointSize: 3 }],
   ['screenBounds', { viewport }],
   ['unproject', { viewport }],
 ];
 
+/** A few hundred large triangles that cross each other and the frustum. */
+function surfaceResults() {
+  const [[, cloud, viewProjection]] = scenes();
+  const [corners, camera] = [cloud.subarray(0, 1800), { viewProjection, viewport }];
+  const surface = createSurface(corners);
+  const circle = { x: 150, y: 90, radius: 60 };
+  const results = {
+    depthMap: surface.depthMap(camera),
+    pick: surface.pick(camera, circle),
+    select: surface.select(camera, { circle }),
+    visibleOnly: surface.select(camera, { circle, visibleOnly: true }),
+    visible: surface.visible(cloud, camera),
+    screenBounds: surface.screenBounds(camera),
+    projectSegments: projectSegments(corners, camera),
+  };
+  const digests = Object.entries(results).map(([name, result]) => [`surface ${name}`, digest(result)]);
+  surface.dispose();
+  return Object.fromEntries(digests);
+}
+
 /** An array's length and a hash of its bits, with all NaNs alike. */
 function digest(result) {
-  if (result?.depth) return [digest(result.depth), digest(result.index)];
+  if (ArrayBuffer.isView(result?.depth ?? result?.x)) return Object.values(result).map(digest);
   if (!ArrayBuffer.isView(result)) return result;
   const values = new Float64Array(result);
   const words = new Int32Array(values.buffer);
@@ -66,9 +96,9 @@ function digest(result) {
 
 /** `meshOf` makes a mesh, here or in a pool. Without it the calls are one-shot. */
 export async function workout(meshOf) {
-  const digests = {};
+  const digests = surfaceResults();
   for (const [scene, positions, matrix, convention] of scenes()) {
-    const mesh = await meshOf?.(positions);
+    const mesh = await meshOf?.(positions, { static: scene === 'static' });
     for (const [i, [name, given]] of CALLS.entries()) {
       const options = { ...given, convention };
       const result = mesh?.[name] ? mesh[name](matrix, options) : nearplane[name](positions, matrix, options);
