@@ -1,8 +1,8 @@
 // `nearplane/surface`: triangles that hide things, and segments, clipped to the frustum.
 
-export type { Indices } from './indices.js';
 export type {
   FaceOptions,
+  Indices,
   SurfaceDepthMapOptions,
   SurfaceHit,
   SurfacePickOptions,

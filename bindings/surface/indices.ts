@@ -5,9 +5,7 @@ import { checkAttached, type NumberArray } from '../arguments/arrays.js';
 import { wrongNumber, wrongType } from '../arguments/checks.js';
 import { elementOf } from '../arguments/positions.js';
 import type { SurfaceWorkspace } from './kernel.js';
-
-/** Vertex indices: an integer typed array, a plain array, or a three.js attribute. `null` is none, as in three.js. */
-export type Indices = ArrayLike<number> | { readonly array: ArrayLike<number> } | null;
+import type { Indices } from './options.js';
 
 export interface CheckedIndices {
   /** Without them, the vertices are taken in order. */

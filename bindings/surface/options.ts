@@ -1,8 +1,11 @@
-// What a surface's methods take and give.
+// What a surface and its methods take and give.
 
 import type { ScreenOptions } from '../jobs/query.js';
 import type { ShapeOptions } from '../jobs/shapes.js';
 import type { DepthMap } from '../operations/depth-map.js';
+
+/** Vertex indices: an integer typed array, a plain array, or a three.js attribute. `null` is none, as in three.js. */
+export type Indices = ArrayLike<number> | { readonly array: ArrayLike<number> } | null;
 
 /** Options of the methods that can leave out back faces. */
 export interface FaceOptions extends ScreenOptions {

@@ -7,9 +7,10 @@ import type { ViewportLike } from '../arguments/viewport.js';
 import type { Output } from '../jobs/job.js';
 import type { ConventionOptions } from '../matrices/convention.js';
 import { align } from '../runtime/tables.js';
-import { type Indices, readIndices, writeIndices } from './indices.js';
+import { readIndices, writeIndices } from './indices.js';
 import { finishSurfaceJob, inNdc, readStraightCamera, startSurfaceJob } from './jobs.js';
 import { readXyz, surfaceHeap, workspaceIn } from './kernel.js';
+import type { Indices } from './options.js';
 
 /** Options of `projectSegments`. */
 export interface SegmentOptions extends ConventionOptions {

@@ -13,11 +13,12 @@ import { joinBounds, type ScreenBounds } from '../operations/screen-bounds.js';
 import { rasterArrays } from '../runtime/tables.js';
 import type { Allocation } from '../runtime/wasm-memory.js';
 import { draw, planDraw, rasterBytes } from './draw.js';
-import { type Indices, readIndices } from './indices.js';
+import { readIndices } from './indices.js';
 import { planCorners, readFaces, readStraightCamera } from './jobs.js';
 import { readXyz, surfaceHeap } from './kernel.js';
 import type {
   FaceOptions,
+  Indices,
   SurfaceDepthMapOptions,
   SurfaceHit,
   SurfacePickOptions,

@@ -136,6 +136,8 @@ test.each([
   ['a.xyz', '1,234\t2\t3', /may be a decimal one or mark thousands/],
   ['a.xyz', '1.5 2,5 3', /both points and commas/],
   ['a.xyz', '1 2 3\n4 5', /cut off/],
+  ['a.csv', '1,2,3\n#DIV/0!,5,6', /"#DIV.0!" is no number/],
+  ['a.csv', '#N/A,5,6\n1,2,3', /"#N.A" in its first rows/],
   ['a.csv', 'a,b,c,d\n1.5,2,3,4', /which columns/],
   ['a.bin', 'Some other kind of binary file..', /no KITTI scan/],
   ['a.bin', '12345678901234567', /cut off/],

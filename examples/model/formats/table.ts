@@ -9,7 +9,8 @@ import { Lines, parseNumber } from '../text.js';
 const SEPARATORS = [/;/, /\t/, /\|/, /,\s+/, /\s+/, /,/];
 const COMMA = SEPARATORS[5];
 const COLUMN_NAMES = [/^(x|e|east|easting)$/, /^(y|n|north|northing)$/, /^(z|h|height|elev|elevation|alt|altitude)$/];
-const COMMENT = /^\s*(#|\/\/|%)/;
+/** A spreadsheet's errors, such as #N/A and #DIV/0!, start with # too. */
+const COMMENT = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|\/\/|%)/;
 
 function split(line: string, separator: RegExp): string[] {
   // A separator inside quotes is part of its field.
@@ -101,6 +102,12 @@ export function readTable(source: Source): Model {
     throw new Error('has no vertices: no line starts a table of three numbers or more');
 
   const first = split(line, separator);
+  for (const title of above.filter((each) => !COMMENT.test(each)).map((each) => split(each, separator))) {
+    // A row with a bad cell must not pass for a title.
+    const words = title.filter((field) => numberOf(field) === undefined);
+    if (title.length === first.length && words.length <= title.length / 2)
+      throw new Error(`has ${JSON.stringify(words[0].slice(0, 20))} in its first rows, which is no number`);
+  }
   const named = findColumns(above, first, separator, lines);
   const [x, y, z] = named ?? [0, 1, 2];
   // With whole numbers alone, 1,5,2,5,3,5 may be three numbers or six.

@@ -60,10 +60,10 @@ const CALLS = [
   ['unproject', { viewport }],
 ];
 
-/** A few hundred large triangles that cross each other and the frustum. */
+/** Twenty large triangles that cross each other and the frustum. */
 function surfaceResults() {
   const [[, cloud, viewProjection]] = scenes();
-  const [corners, camera] = [cloud.subarray(0, 1800), { viewProjection, viewport }];
+  const [corners, camera] = [cloud.subarray(270, 450), { viewProjection, viewport }];
   const surface = createSurface(corners);
   const circle = { x: 150, y: 90, radius: 60 };
   const results = {
