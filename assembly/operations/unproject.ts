@@ -11,8 +11,8 @@ import { multiply, multiplyBlock, pair, stagePrecisely } from '../transform/prec
 import { loadStage } from '../transform/sweep';
 import { integer, isSet, LIFTED, number, SPARE, STAGE, splat64 } from '../workspace';
 
-const ROWS: u32 = Field.Transform + Transform.Rows;
-const ORIGIN: u32 = Field.Transform + Transform.Origin;
+export const ROWS: u32 = Field.Transform + Transform.Rows;
+export const ORIGIN: u32 = Field.Transform + Transform.Origin;
 
 /** One axis of two packed points, as float64. */
 function loadAxisPair<T>(at: usize): v128 {

@@ -137,10 +137,12 @@ test('a depth image gives points, along the axis or the ray', () => {
   const fisheye = { ...K, model: 'fisheye' };
   expectClose(at(fisheye).subarray(0, 3), [2 * Math.sin(0.8), 0, 2 * Math.cos(0.8)], 1e-6);
   expectClose(at(fisheye, 'axis').subarray(0, 3), [2 * Math.tan(0.8), 0, 2], 1e-6);
-  const odd = pointsFromDepth(Float64Array.of(0, Infinity, NaN, -1), nearplane.identity(), {
-    viewport: { width: 2, height: 2 },
-  });
-  expect([...odd]).toEqual(Array(12).fill(NaN));
+  for (const camera of [nearplane.identity(), calibratedCamera(K)]) {
+    for (const Type of [Float32Array, Float64Array]) {
+      const odd = pointsFromDepth(Type.of(0, Infinity, NaN, -1), camera, { viewport: { width: 2, height: 2 } });
+      expect([...odd]).toEqual(Array(12).fill(NaN));
+    }
+  }
 });
 
 const SMALL = { width: 131, height: 77, fx: 90, fy: 85, cx: 64.2, cy: 39.1 };
