@@ -50,13 +50,14 @@ let scratch: Float64Array | undefined;
 /** Starts a job. All share one record, so a job that outlives its call must go through `keep`. */
 export function startJob(opcode: Opcode, output: Output, { double, components }: VertexType): Job {
   scratch ??= new Float64Array(Field.Count);
+  const record = scratch;
   // The other slots are written before they are read.
-  for (let slot = Field.Opcode; slot < Field.SummaryEnd; slot++) scratch[slot] = 0;
-  scratch[Field.Opcode] = opcode;
-  scratch[Field.Length] = Field.SummaryEnd;
-  scratch[Field.Double] = Number(double);
-  scratch[Field.Components] = components;
-  return { record: scratch, output, polygonBytes: 0, corners: undefined, cells: 0, occluders: undefined };
+  for (let slot = Field.Opcode; slot < Field.SummaryEnd; slot++) record[slot] = 0;
+  record[Field.Opcode] = opcode;
+  record[Field.Length] = Field.SummaryEnd;
+  record[Field.Double] = double ? 1 : 0;
+  record[Field.Components] = components;
+  return { record, output, polygonBytes: 0, corners: undefined, cells: 0, occluders: undefined };
 }
 
 export function keep(job: Job): Job {
