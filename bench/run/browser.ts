@@ -18,7 +18,10 @@ const FOLDER = 'build/bench-page';
 
 buildSync({ entryPoints: ['bench/run/page.ts'], outdir: FOLDER, bundle: true, format: 'esm' });
 copyFileSync('dist/worker.js', `${FOLDER}/worker.js`);
-writeFileSync(`${FOLDER}/index.html`, '<!doctype html><script type="module" src="page.js"></script>');
+writeFileSync(
+  `${FOLDER}/index.html`,
+  '<!doctype html><meta charset="utf-8"><script type="module" src="page.js"></script>',
+);
 const { positions, triangles } = await loadScan();
 writeFileSync(`${FOLDER}/positions`, positions);
 writeFileSync(`${FOLDER}/triangles`, triangles);
