@@ -28,7 +28,8 @@ declare const MASK: string;
 /** Any format and mask. A viewport is folded into the matrix beforehand, and a mask takes no branch. */
 // biome-ignore format: a row a line
 export function formatLoop(p: Floats, out: Float32Array): (m: Float64Array) => Float32Array {
-  const factors = new Float64Array([NaN, 1]);
+  // Times 0, these give NaN and 0. A NaN in the table would cost Firefox a branch as it is loaded.
+  const spoilers = new Float64Array([Infinity, 0]);
   return (m) => {
     const xx = m[0], xy = m[4], xz = m[8], x1 = m[12];
     const yx = m[1], yy = m[5], yz = m[9], y1 = m[13];
@@ -39,8 +40,8 @@ export function formatLoop(p: Floats, out: Float32Array): (m: Float64Array) => F
       const cx = xx * x + xy * y + xz * z + x1, cy = yx * x + yy * y + yz * z + y1;
       const cz = FORMAT === 'xy' ? 0 : zx * x + zy * y + zz * z + z1, w = wx * x + wy * y + wz * z + w1;
       let r = FORMAT === 'clip' ? 1 : 1 / w;
-      if (MASK === 'behind') r *= factors[+(w > 0)];
-      if (MASK === 'outside') r *= factors[+(Math.abs(cx) <= w) & +(Math.abs(cy) <= w) & +(Math.abs(cz) <= w)];
+      if (MASK === 'behind') r += 0 * spoilers[+(w > 0)];
+      if (MASK === 'outside') r += 0 * spoilers[+(Math.abs(cx) <= w) & +(Math.abs(cy) <= w) & +(Math.abs(cz) <= w)];
       out[at] = FORMAT === 'clip' ? cx : cx * r;
       out[at + 1] = FORMAT === 'clip' ? cy : cy * r;
       if (WIDTH > 2) out[at + 2] = FORMAT === 'clip' ? cz : cz * r;
