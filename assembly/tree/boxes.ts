@@ -4,9 +4,9 @@
 // 1 for a box with gaps. A gap is a vertex that is not finite, or padding. It is in no frustum, so
 // it does not widen a box, but its box cannot be taken whole.
 
-import { Tree, TreeBytes } from '../record';
 import { narrow } from '../simd/transpose';
 import { centreOf, field, nodeOf, setField, vertexBytes } from './header';
+import { Tree, TreeBytes } from './layout';
 
 export const HIGH: usize = 48;
 export const GAPS: usize = 96;

@@ -4,7 +4,7 @@
 // in order. Each run of `LeafSize` of them is a leaf, and each four boxes have a parent. So the
 // tree needs no pointers: box i of a level holds boxes 4i to 4i + 3 of the level below.
 
-import { Tree, TreeBytes } from '../record';
+import { Tree, TreeBytes } from './layout';
 
 export function field(tree: usize, slot: u32): u32 {
   return load<u32>(tree + slot * 4);

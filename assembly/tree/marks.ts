@@ -1,9 +1,10 @@
 // A search finds items in the tree's order. A bit for each turns them back into ascending indices.
 
-import { Field, Tree } from '../record';
+import { Field } from '../record';
 import { keptBytes, keptIndices, orderOf } from '../simd/compact';
 import { integer } from '../workspace';
 import { field } from './header';
+import { Tree } from './layout';
 
 /** Sets the bit of each index from `at` to `end`, less `base`. */
 export function markBlock(tree: usize, at: usize, end: usize, base: u32): void {

@@ -1,9 +1,10 @@
 // Runs a query on a static mesh's tree. The leaves go through the same loops as any mesh's vertices.
 
-import { Field, Opcode, Tree } from '../record';
+import { Field, Opcode } from '../record';
 import { runBlock } from '../run';
 import { BLOCK, integer, isSet, LIST, number, openRecord, setInteger, splat } from '../workspace';
 import { field, vertexBytes } from './header';
+import { Tree } from './layout';
 import { listMarksBlock, markBlock, markRun } from './marks';
 import { walk } from './search';
 

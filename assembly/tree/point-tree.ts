@@ -1,8 +1,8 @@
 // The tree of a static mesh: a sorted, packed copy of its vertices, under boxes.
 
-import { Tree } from '../record';
 import { boxVertex, clearBoxes, widen } from './boxes';
 import { field, vertexBytes } from './header';
+import { Tree } from './layout';
 import { sortItems } from './sort';
 
 const LEAF: u32 = 64;

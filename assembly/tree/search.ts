@@ -9,10 +9,11 @@
 //   partly  receives a run that has to be tested
 
 import { Cover, coverOfShape } from '../finish/cover';
-import { BoxRow, Field, Tree } from '../record';
+import { BoxRow, Field } from '../record';
 import { integer, isSet, narrowed, number, RUNNING, setInteger, splat } from '../workspace';
 import { GAPS, HIGH } from './boxes';
 import { centreOf, field, nodeOf } from './header';
+import { Tree } from './layout';
 
 /** Vectors of scratch space: the eye's x, y and z from the tree's centre, and how far that may be off. */
 const EYE: usize = RUNNING + 64;

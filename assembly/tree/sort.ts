@@ -5,10 +5,10 @@
 // that lies far outside, is then sorted again under a grid of its own.
 
 import { loadPair } from '../load/layout';
-import { Tree } from '../record';
 import { narrow } from '../simd/transpose';
 import { RUNNING, SPARE } from '../workspace';
 import { field, vertexBytes } from './header';
+import { Tree } from './layout';
 
 /** Entries in one call, so that engines can move to optimised code between calls. */
 const CHUNK: usize = 4096 * 8;

@@ -4,8 +4,9 @@
 // of its float32 projection if that is to be trusted. The edge that two triangles share is cut at
 // the very same points in both, so clipping opens no cracks.
 
-import { BoxRow, Field, Transform, Tree } from '../record';
+import { BoxRow, Field, Transform } from '../record';
 import { field, vertexBytes } from '../tree/header';
+import { Tree } from '../tree/layout';
 import { integer, LIST, number, splat64 } from '../workspace';
 
 export const CORNER: usize = 48;

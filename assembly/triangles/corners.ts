@@ -9,12 +9,13 @@
 //   one    receives the addresses of three projected vertices
 
 import { pad } from '../load/layout';
-import { ClipBit, Field, Form, Transform, Tree } from '../record';
+import { ClipBit, Field, Form, Transform } from '../record';
 import { highHalves, lowHalves, narrow, storeXyzw, zipHigh, zipLow } from '../simd/transpose';
 import { clipBits } from '../sinks/frustum';
 import { sweep } from '../transform/sweep';
 import { Packed } from '../transform/variants';
 import { field, vertexBytes } from '../tree/header';
+import { Tree } from '../tree/layout';
 import { BLOCK, integer, isSet, openRecord, RUNNING, splat } from '../workspace';
 import { CORNER, clipBlock, cornersOf, depthOf, loadTriangle, POLYGON, PROJECTION, pixelOf } from './clip';
 

@@ -4,9 +4,10 @@
 // float64, and each edge's test is the exact negative of its neighbour's. So no ray slips between
 // two triangles. Boxes are tested four at a time, in float32, with room for its rounding.
 
-import { BoxRow, Field, Tree } from '../record';
+import { BoxRow, Field } from '../record';
 import { HIGH } from '../tree/boxes';
 import { centreOf, field, nodeOf } from '../tree/header';
+import { Tree } from '../tree/layout';
 import { integer, number, openRecord, RUNNING, setNumber } from '../workspace';
 import { coordinate, rowTerm, vertexOf } from './clip';
 import { sortedCorners, triangleAt } from './triangle-tree';

@@ -1,8 +1,8 @@
 // The tree of a surface. Its sorted copy holds each triangle's three indices.
 
-import { Tree } from '../record';
 import { boxVertex, clearBoxes, widen } from '../tree/boxes';
 import { field } from '../tree/header';
+import { Tree } from '../tree/layout';
 import { sortItems } from '../tree/sort';
 import { cornersOf, vertexOf } from './clip';
 

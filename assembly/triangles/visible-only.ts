@@ -1,9 +1,10 @@
 // The steps of `visibleOnly`, which marks the triangles that are seen and then keeps those.
 
 import { listInShape } from '../operations/select';
-import { Field, Tree } from '../record';
+import { Field } from '../record';
 import { INDEX, Y } from '../sinks/fragments';
 import { field } from '../tree/header';
+import { Tree } from '../tree/layout';
 import { markBlock } from '../tree/marks';
 import { BLOCK, FRAGMENTS, integer, LIST, number, openRecord } from '../workspace';
 import { coordinate, cornersOf, vertexOf } from './clip';

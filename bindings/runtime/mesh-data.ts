@@ -1,7 +1,7 @@
 // A mesh's allocation: its positions, room for each operation's result and for hiding vertices, and a static mesh's tree.
 // Pages that are never written cost address space only.
 
-import { Tree } from '../../assembly/record.js';
+import { Tree } from '../../assembly/tree/layout.js';
 import { ARRAY_TYPES, type FloatArray, floatType, type NumberArray } from '../arguments/arrays.js';
 import { copyInto, safeFrom } from '../arguments/output.js';
 import {

@@ -1,6 +1,6 @@
 // The room that a tree takes, and its header. assembly/tree/ builds and searches it.
 
-import { Tree, TreeBytes } from '../../assembly/record.js';
+import { Tree, TreeBytes } from '../../assembly/tree/layout.js';
 import { align } from './tables.js';
 
 export interface TreeShape {

@@ -1,6 +1,7 @@
 // A surface's allocation: its positions, their projections, its triangles and their tree.
 
-import { Field, Tree } from '../../assembly/record.js';
+import { Field } from '../../assembly/record.js';
+import { Tree } from '../../assembly/tree/layout.js';
 import { type FloatArray, floatType } from '../arguments/arrays.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
