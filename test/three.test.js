@@ -135,7 +135,11 @@ describe('a selector', () => {
     const scene = new Scene();
     const selector = createSelector(scene);
     const picked = () => selector.pick(camera, MIDDLE)?.depth;
-    const [cloud, wall] = [cloudOf([0, 0, -5], [0, 0, -7]), at(new Mesh(new PlaneGeometry(2, 2)), 0, 0, -3)];
+    // The points are to the cursor's side of the wall's diagonal.
+    const [cloud, wall] = [
+      cloudOf([0.01, -0.01, -5], [0.01, -0.01, -7]),
+      at(new Mesh(new PlaneGeometry(2, 2)), 0, 0, -3),
+    ];
     const steps = [
       [() => scene.add(cloud), 5],
       [() => cloud.geometry.setDrawRange(1, 1), 7],

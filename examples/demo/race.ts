@@ -14,16 +14,16 @@ import { timeOf } from '../picture/timing.js';
 export type Timing = [job: string, plain: number, ours: number];
 
 const [WIDTH, HEIGHT, RADIUS] = [1280, 720, 5];
-const BUDGET = 120;
+const BUDGET = 40;
 
 export function race({ positions, triangles, up }: Model, sphere: Sphere): Timing[] {
   const { camera } = shotOf(START, sphere, up, WIDTH, HEIGHT);
   const matrix = camera.viewProjection;
-  const time = (job: string, plain: (matrix: Float64Array) => unknown, ours: () => unknown): Timing => [
-    job,
-    timeOf(() => plain(matrix), BUDGET),
-    timeOf(ours, BUDGET),
-  ];
+  const time = (job: string, plain: (matrix: Float64Array) => unknown, ours: () => unknown): Timing => {
+    // They take turns, so that a slow spell falls on both.
+    const rounds = [0, 1, 2].map(() => [timeOf(() => plain(matrix), BUDGET), timeOf(ours, BUDGET)]);
+    return [job, Math.min(...rounds.map(([ms]) => ms)), Math.min(...rounds.map(([, ms]) => ms))];
+  };
 
   const mesh = createMesh(positions, { static: true });
   const [x, y] = project(positions.subarray(0, 3), camera).map((value) => (Number.isFinite(value) ? value : 0));
