@@ -24,7 +24,7 @@ const ZEROS = memory.data(16);
 const FOURS = memory.data<u32>([4, 4, 4, 4]);
 
 /** Sweeps a block in form `F`, layout `L` and mask `M`. */
-export function sweepFormBlock<Sink, L, M, F>(
+function sweepFormBlock<Sink, L, M, F>(
   job: usize,
   at: u32,
   input: usize,

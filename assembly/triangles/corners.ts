@@ -65,7 +65,7 @@ export function projectCorners(job: usize, count: u32): void {
   }
 }
 
-export function projectionOf(job: usize, corners: usize, corner: u32): usize {
+function projectionOf(job: usize, corners: usize, corner: u32): usize {
   return integer(job, Field.Projected) + load<u32>(corners + corner * 4) * 16;
 }
 
