@@ -7,7 +7,7 @@ export function cursorsOn(positions: Floats, matrix: Float64Array): () => Cursor
   const sample = { array: positions, stride: 3 * Math.floor(positions.length / 3 / 600), count: 600 };
   const { x, y, w = x } = project(sample, matrix, { viewport, format: 'xyzw', mask: 'outside', layout: 'separate' });
   const cursors = Array.from(x, (_, i) => ({ x: x[i] + 0.3, y: y[i] + 0.3, depth: w[i] })).filter(
-    (cursor) => cursor.x > 0,
+    (cursor) => cursor.x <= viewport.width && cursor.y <= viewport.height,
   );
   let next = 0;
   return () => cursors[next++ % Math.min(256, cursors.length)];
