@@ -1,14 +1,16 @@
-// The kernel's exports. It allocates nothing and keeps no state: every address is the caller's.
+// The exports of the kernel for points. It allocates nothing and keeps no state: every address is the caller's.
 
-export { indexPolygon } from './finish/polygon';
-export { clearRaster, mergeRaster } from './finish/raster';
-export { clearZ, gather, interleave, separate } from './load/gather';
-export { run } from './run';
+import { into, regionOf } from './memory/region';
 
-/** Moves bytes within the memory. On shared memory this is far quicker than `copyWithin`. */
-export function move(to: usize, from: usize, bytes: usize): void {
-  memory.copy(to, from, bytes);
-}
 export { packFlags } from './finish/indices';
+export { indexPolygon } from './finish/polygon';
+export { mergeRaster } from './finish/raster';
+export { clearZ, gather, interleave, separate } from './load/gather';
+export { clearResults, run } from './run';
 export { search, searchedShare } from './tree/point-search';
-export { buildTree, refitTree } from './tree/point-tree';
+export { buildTree, refitTree, treeBytes } from './tree/point-tree';
+
+/** Moves bytes within a room. On shared memory this is far quicker than `copyWithin`. */
+export function move(room: usize, roomBytes: usize, to: usize, from: usize, bytes: usize): void {
+  memory.copy(into(regionOf(room, roomBytes), to), from, bytes);
+}

@@ -1,57 +1,71 @@
 // Runs a job over a range of vertices, a block at a time.
 
+import { Opcode } from './enums';
+import { clearRaster } from './finish/raster';
 import { pad, vertexStep } from './load/layout';
-import { boundsBlock } from './operations/bounds';
-import { classifyBlock } from './operations/classify';
-import { cullBlock } from './operations/cull';
-import { drawBlock } from './operations/draw';
-import { pickBlock } from './operations/pick';
-import { pointsFromDepthBlock } from './operations/points-from-depth';
-import { projectBlock } from './operations/project';
-import { selectBlock } from './operations/select';
-import { snapBlock } from './operations/snap';
-import { unprojectBlock } from './operations/unproject';
-import { Field, Opcode } from './record';
+import { Region } from './memory/region';
+import { clearBounds, widenBounds } from './operations/bounds';
+import { classify } from './operations/classify';
+import { cull } from './operations/cull';
+import { draw } from './operations/draw';
+import { pick } from './operations/pick';
+import { pointsFromDepth } from './operations/points-from-depth';
+import { project } from './operations/project';
+import { selectVertices } from './operations/select';
+import { snap } from './operations/snap';
+import { unproject } from './operations/unproject';
 import { isStaged } from './transform/sweep';
-import { BLOCK, integer, isSet, openRecord } from './workspace';
+import { PointWorkspace } from './workspace/point-workspace';
+import { BLOCK } from './workspace/workspace';
 
-/** `count` is a positive multiple of 4. Returns the advanced output cursor. */
+/**
+ * `count` is a positive multiple of 4, and `output` is in `region`. Returns the advanced output cursor.
+ * @noinline
+ */
 // biome-ignore format: an operation a line
-export function runBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
-  switch (<Opcode>integer(job, Field.Opcode)) {
-    case Opcode.Project: return projectBlock(job, input, output, count);
-    case Opcode.Unproject: return unprojectBlock(job, input, output, count);
-    case Opcode.PointsFromDepth: return pointsFromDepthBlock(job, input, output, first, count);
-    case Opcode.Classify: return classifyBlock(job, input, output, count);
-    case Opcode.Cull: return cullBlock(job, input, output, first, count);
-    case Opcode.Select: return selectBlock(job, input, output, first, count);
-    case Opcode.Pick: pickBlock(job, input, first, count); break;
-    case Opcode.Snap: snapBlock(job, input, first, count); break;
-    case Opcode.Draw: drawBlock(job, input, first, count); break;
-    case Opcode.Bounds: boundsBlock(job, input, first, count); break;
+export function runBlock(workspace: PointWorkspace, input: usize, region: Region, output: usize, first: u32, count: u32): usize {
+  switch (workspace.job.opcode) {
+    case Opcode.Project: return project(workspace, input, region, output, count);
+    case Opcode.Unproject: return unproject(workspace, input, region, output, count);
+    case Opcode.PointsFromDepth: return pointsFromDepth(workspace, input, region, output, first, count);
+    case Opcode.Classify: return classify(workspace, input, region, output, count);
+    case Opcode.Cull: return cull(workspace, input, region, output, first, count);
+    case Opcode.Select: return selectVertices(workspace, input, region, output, first, count);
+    case Opcode.Pick: pick(workspace, input, first, count); break;
+    case Opcode.Snap: snap(workspace, input, first, count); break;
+    case Opcode.Draw: draw(workspace, input, first, count); break;
+    case Opcode.Bounds: widenBounds(workspace, input, first, count); break;
   }
   return output;
 }
 
 /** Whether vertices pass through the scratch space, and so must go `BLOCK` at a time. */
-function usesScratch(job: usize): bool {
-  const opcode = <Opcode>integer(job, Field.Opcode);
+function usesScratch(workspace: PointWorkspace): bool {
+  const opcode = workspace.job.opcode;
   const direct = opcode === Opcode.Project || opcode === Opcode.Classify || opcode === Opcode.Cull;
-  return !direct || isSet(job, Field.Double) || isStaged(job, Field.Transform);
+  return !direct || workspace.source.double || isStaged(workspace, workspace.job.transform);
+}
+
+/** Empties what the job adds to as it runs: its results, or the raster if it draws. */
+export function clearResults(workspace: PointWorkspace): void {
+  if (workspace.job.opcode === Opcode.Draw) clearRaster(workspace);
+  workspace.results.pick.depth = Infinity;
+  workspace.results.snap.distance = Infinity;
+  clearBounds(workspace.results.screenBounds);
 }
 
 /**
- * Runs the job at `job` over `count` vertices, of which the first has index `first`, and returns
- * the bytes written to `output`. Input and output need room for `count` rounded up to 4.
+ * Runs the job over `count` of the source's vertices, of which the first is at `input` and has index `first`.
+ * Returns the bytes written to the target from `output` on. Both need room for `count` rounded up to 4.
  */
-export function run(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
-  openRecord(job);
-  count = pad(job, input, count);
-  const step = vertexStep(job);
-  const limit = usesScratch(job) ? BLOCK : count;
+export function run(workspace: PointWorkspace, input: usize, output: usize, first: u32, count: u32): usize {
+  count = pad(workspace.source, input, count);
+  const step = vertexStep(workspace.source);
+  const limit = usesScratch(workspace) ? BLOCK : count;
+  const region = workspace.target.region;
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
-    cursor = runBlock(job, input + done * step, cursor, first + done, min(limit, count - done));
+    cursor = runBlock(workspace, input + done * step, region, cursor, first + done, min(limit, count - done));
   }
   return cursor - output;
 }

@@ -1,16 +1,13 @@
-// The exports of the surfaces' kernel. Like the other, it allocates nothing and keeps no state.
+// The exports of the kernel for surfaces. Like the other, it allocates nothing and keeps no state.
 
 export { indexPolygon } from './finish/polygon';
-export { clearRaster } from './finish/raster';
 export { clearZ, gather, interleave } from './load/gather';
 export { boundTriangles } from './triangles/bounds';
-export { projectCorners } from './triangles/corners';
 export { drawTriangles } from './triangles/draw';
 export { countUp, findIndexPast } from './triangles/indices';
-export { dropHiddenByGrid } from './triangles/point-grid';
+export { layOutSurface, padIndices } from './triangles/layout';
 export { pickTriangle } from './triangles/ray';
-export { projectSegments } from './triangles/segments';
-export { selectTriangles } from './triangles/select';
-export { buildTriangleTree, fitTriangleTree } from './triangles/triangle-tree';
-export { dropHiddenByRays, selectPoints } from './triangles/visible';
-export { findCentroids, keepMarked, markWinners } from './triangles/visible-only';
+export { layOutSegments, projectSegments } from './triangles/segments';
+export { layOutSelection, selectTriangles } from './triangles/select';
+export { prepareTree } from './triangles/tree';
+export { layOutVisibility, listVisible } from './triangles/visible';

@@ -1,8 +1,8 @@
 import type { Camera } from './arguments/camera.js';
-import { choice, finite, object, positive, wrongType } from './arguments/checks.js';
 import { type Lens, readDistortion } from './arguments/lens.js';
-import { checkKeys, type Keys } from './arguments/slips.js';
 import type { Viewport } from './arguments/viewport.js';
+import { checkKeys, type Keys } from './checks/slips.js';
+import { choice, finite, object, positive, wrongType } from './checks/values.js';
 import { fromRows, identity, product } from './matrices/algebra.js';
 import { type Convention, readConvention } from './matrices/convention.js';
 import { flattenRows, type MatrixLike, readMatrix } from './matrices/matrix.js';

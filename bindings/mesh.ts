@@ -1,12 +1,13 @@
 // Resident meshes: positions and results live in wasm memory, so a frame copies nothing.
 
+import type { NumberArray } from './arguments/arrays.js';
 import type { CameraLike } from './arguments/camera.js';
 import { type MeshOptions, readContents, readFlags, readStatic, readUpdate } from './arguments/mesh-arguments.js';
-import { present, readOut } from './arguments/output.js';
 import type { Positions } from './arguments/positions.js';
 import { disposable, disposedError, type Usable } from './disposal.js';
-import type { Operation } from './jobs/job.js';
+import type { Operation, Summary } from './jobs/job.js';
 import type { ScreenOptions } from './jobs/query.js';
+import { present, readOut } from './jobs/results.js';
 import { CLASSIFY, type ClassifyOptions } from './operations/classify.js';
 import { CULL, type CullOptions } from './operations/cull.js';
 import { DEPTH_MAP, type DepthMap, type DepthMapOptions } from './operations/depth-map.js';
@@ -54,7 +55,10 @@ export interface Mesh<Floats = Float32Array | Float64Array> extends Usable {
   hide(flags: ArrayLike<number | boolean> | null): void;
   /** Builds a static mesh's tree now, which its first query would otherwise wait for. */
   prepare(): void;
-  /** Frees the memory. Views of it stay attached, but another mesh may overwrite them. */
+  /**
+   * Frees the memory now. Views of it stay attached, but another mesh may overwrite them. Without this,
+   * garbage collection frees it, and a view stays intact for as long as it is held.
+   */
   dispose(): void;
 }
 
@@ -109,9 +113,10 @@ class LocalMesh {
     return (camera, options = {} as Options) => {
       const data = this.#live;
       const job = plan(data.layout, camera, options);
-      if (join) return join(data.run(job));
+      if (join) return join(data.run(job) as Summary[]);
       const { out } = options as { out?: unknown };
-      return present(job.output, data.run(job, out === undefined ? out : readOut(out, job, this.count)), out) as Result;
+      const arrays = data.run(job, out === undefined ? out : readOut(out, job, this.count)) as NumberArray[];
+      return present(job.output, arrays, out) as Result;
     };
   }
 }

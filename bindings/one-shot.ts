@@ -1,10 +1,11 @@
 // The operations on arrays of any size, streamed through a small fixed piece of wasm memory.
 
+import type { NumberArray } from './arguments/arrays.js';
 import type { CameraLike } from './arguments/camera.js';
-import { newArrays, present, readOut, safeFrom } from './arguments/output.js';
 import { type Positions, readPositions, type Vertices } from './arguments/positions.js';
-import type { Operation } from './jobs/job.js';
+import type { Operation, Summary } from './jobs/job.js';
 import type { ScreenOptions } from './jobs/query.js';
+import { newArrays, present, readOut, safeFrom } from './jobs/results.js';
 import { CLASSIFY, type ClassifyOptions } from './operations/classify.js';
 import { CULL, type CullOptions } from './operations/cull.js';
 import { DEPTH_MAP, type DepthMap, type DepthMapOptions } from './operations/depth-map.js';
@@ -36,14 +37,14 @@ function once<Options, Result>(
 ): Result {
   let vertices = given;
   const job = plan(vertices, camera, options);
-  if (join) return join(execute(job, vertices));
+  if (join) return join(execute(job, vertices) as Summary[]);
 
   const { output } = job;
   const { out } = options as { out?: unknown };
   const arrays = out === undefined ? newArrays(job, vertices.count) : readOut(out, job, vertices.count);
   // A single block is all read before any of its result is written.
   if (out !== undefined && vertices.count > blockOf(vertices)) vertices = safeFrom(vertices, arrays, output.width);
-  const result = execute(job, vertices, undefined, { arrays, resident: false });
+  const result = execute(job, vertices, undefined, { arrays }) as NumberArray[];
   // A short list must not hold on to room for every vertex.
   return (out === undefined && output.kind === 'indices' ? result[0].slice() : present(output, result, out)) as Result;
 }

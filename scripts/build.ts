@@ -1,13 +1,15 @@
-// Builds dist/: the kernel, then the bundles that embed it, then the types.
+// Builds dist/: the kernels, then the bundles that embed them, then the types. With `--checked`, it also builds
+// build/checked/, for tests: the same library round kernels that check every store.
 
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
+import { writeSources } from './kernel/sources.js';
+import { embedWasm, tameLoader } from './plugins.js';
 
-const STAMP = 'build/stamp';
-const KERNEL_STAMP = 'build/kernel-stamp';
+const CHECKED = 'build/checked';
 /** Each is an entry in assembly/, and takes what it needs of the same pieces. */
 const KERNELS = ['kernel', 'surface'];
 const INPUTS = ['asconfig.json', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
@@ -20,8 +22,12 @@ function fingerprint(files: string[], folders: string[]): string {
   return [...files, ...sources].map((file) => `${file} ${statSync(file).mtimeMs}`).join('\n');
 }
 
-function isStamped(stamp: string, inputs: string): boolean {
-  return existsSync(stamp) && readFileSync(stamp, 'utf8') === inputs;
+/** Runs a step unless its inputs are those that it last finished with. */
+async function unlessFresh(stamp: string, inputs: string, step: () => Promise<void>): Promise<void> {
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === inputs) return;
+  rmSync(stamp, { force: true });
+  await step();
+  writeFileSync(stamp, inputs);
 }
 
 /** Runs a script in a plain Node. */
@@ -30,50 +36,15 @@ async function runTool(script: string, ...args: string[]): Promise<void> {
   if (code !== 0) throw new Error(`${script} failed.`);
 }
 
-/** A byte in the form that bindings/runtime/kernel.ts decodes. */
-function spell(byte: number): string {
-  const value = (byte + 10) % 256;
-  return ['', '|', '}'][Math.floor(value / 92)] + String.fromCharCode(32 + (value % 92));
+/** The kernels take most of the time, and change least. */
+function compileKernels(folder: string, checked: boolean): Promise<void> {
+  const inputs = fingerprint(['asconfig.json', 'package.json'], ['assembly', 'scripts/kernel']);
+  return unlessFresh(`${folder}/kernel-stamp`, inputs, async () => {
+    writeSources(folder, checked);
+    const flags = checked ? ['--checked'] : [];
+    await Promise.all(KERNELS.map((name) => runTool('scripts/kernel/compile.js', folder, name, ...flags)));
+  });
 }
-
-/** Moves the byte after each local.get, local.set and local.tee to a second part. The loops' instructions then gzip as one. */
-function encode(binary: Uint8Array): string {
-  const parts = ['', ''];
-  for (let i = 0; i < binary.length; i++) {
-    parts[0] += spell(binary[i]);
-    if (binary[i] >= 0x20 && binary[i] <= 0x22 && i + 1 < binary.length) parts[1] += spell(binary[++i]);
-  }
-  return parts.join('~');
-}
-
-const embedWasm: Plugin = {
-  name: 'embed-wasm',
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: encode(readFileSync(path)), loader: 'text' })),
-};
-
-/**
- * As it loads, the loader builds a TextDecoder, which jsdom lacks, and assigns to Object, which may
- * be frozen. Both serve its wrappers for managed objects, of which the kernel has none.
- */
-const LOADER_EDITS: [RegExp, string][] = [
-  [/^const utf16 = .*/m, ''],
-  [/^Object\.hasOwn = [^}]*\};/m, ''],
-  [/= postInstantiate\(extended, instance\)/g, '= instance.exports'],
-];
-
-const tameLoader: Plugin = {
-  name: 'tame-loader',
-  setup: ({ onLoad }) =>
-    onLoad({ filter: /@assemblyscript.loader.index\.js$/ }, ({ path }) => {
-      let contents = readFileSync(path, 'utf8');
-      for (const [pattern, replacement] of LOADER_EDITS) {
-        if (contents.search(pattern) < 0) throw new Error(`The loader has changed, and no longer has ${pattern}.`);
-        contents = contents.replace(pattern, replacement);
-      }
-      return { contents };
-    }),
-};
 
 /** The chunks have no side effects, and users' bundlers warn of an import that names nothing. */
 function dropBareImports(): void {
@@ -91,21 +62,27 @@ const ENTRIES = {
   'worker.node': 'bindings/pool/worker/node.ts',
 };
 
+function optionsFor(binaries: string, outdir: string): BuildOptions {
+  const plugins = [embedWasm(binaries), tameLoader];
+  return { bundle: true, format: 'esm', target: 'es2022', outdir, plugins, external: ['node:*'], logLevel: 'warning' };
+}
+
+/** Each CommonJS file requires the others, as the ES module that it is made from imports them. */
+const keepChunks: Plugin = {
+  name: 'keep-chunks',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/chunk-/ }, ({ path }) => ({ path: path.replace(/\.js$/, '.cjs'), external: true })),
+};
+
 async function bundle(): Promise<void> {
-  const common: BuildOptions = {
-    bundle: true,
-    format: 'esm',
-    target: 'es2022',
-    outdir: 'dist',
-    plugins: [embedWasm, tameLoader],
-    external: ['node:*'],
-    logLevel: 'warning',
-  };
+  const common = optionsFor('build', 'dist');
   await build({ ...common, entryPoints: { ...ENTRIES, pool: 'bindings/pool/web.ts' }, splitting: true });
   dropBareImports();
+  // esbuild splits only ES modules. Entries that did not share chunks would each compile kernels, and keep heaps.
   await build({
     ...common,
-    entryPoints: ENTRIES,
+    entryPoints: readdirSync('dist').flatMap((name) => (name === 'pool.js' ? [] : join('dist', name))),
+    plugins: [keepChunks],
     format: 'cjs',
     platform: 'node',
     outExtension: { '.js': '.cjs' },
@@ -130,17 +107,17 @@ async function emitTypes(): Promise<void> {
 }
 
 const inputs = fingerprint(INPUTS, ['assembly', 'bindings', 'scripts']);
-if (!existsSync('dist') || !isStamped(STAMP, inputs)) {
-  rmSync(STAMP, { force: true });
+if (!existsSync('dist')) rmSync('build/stamp', { force: true });
+await unlessFresh('build/stamp', inputs, async () => {
   rmSync('dist', { recursive: true, force: true });
-  // The kernels take most of the time, and change least.
-  const kernelInputs = fingerprint(['asconfig.json', 'package.json'], ['assembly', 'scripts']);
-  if (!isStamped(KERNEL_STAMP, kernelInputs)) {
-    rmSync(KERNEL_STAMP, { force: true });
-    await Promise.all(KERNELS.map((name) => runTool('scripts/compile-kernel.js', name)));
-    writeFileSync(KERNEL_STAMP, kernelInputs);
-  }
+  await compileKernels('build', false);
   await bundle();
   await emitTypes();
-  writeFileSync(STAMP, inputs);
+});
+if (process.argv.includes('--checked')) {
+  await unlessFresh(`${CHECKED}/stamp`, inputs, async () => {
+    await compileKernels(CHECKED, true);
+    rmSync(`${CHECKED}/dist`, { recursive: true, force: true });
+    await build({ ...optionsFor(CHECKED, `${CHECKED}/dist`), entryPoints: ENTRIES, splitting: true });
+  });
 }

@@ -1,11 +1,26 @@
-import { Field } from '../record';
-import { splat } from '../workspace';
+// The test of a circle, in float32. A point on the circle is inside it.
 
-/** All ones in the lanes that are inside the job's circle, or on it. */
-export function inCircle(job: usize, x: v128, y: v128): v128 {
-  const dx = f32x4.sub(x, splat(job, Field.CircleX));
-  const dy = f32x4.sub(y, splat(job, Field.CircleY));
-  const radius = splat(job, Field.CircleRadius);
-  const distance = f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy));
-  return f32x4.le(distance, f32x4.mul(radius, radius));
+import { Circle } from '../records/screen';
+import { Workspace } from '../workspace/workspace';
+
+export function isInCircle(circle: Circle, x: f32, y: f32): bool {
+  const dx = x - <f32>circle.x;
+  const dy = y - <f32>circle.y;
+  const radius = <f32>circle.radius;
+  return dx * dx + dy * dy <= radius * radius;
+}
+
+/** Sets the index of each fragment outside the job's circle to -1. */
+export function dropOutsideCircle(workspace: Workspace, count: u32): void {
+  const circle = workspace.job.circle;
+  const fragments = workspace.fragments;
+  const centreX = f32x4.splat(<f32>circle.x);
+  const centreY = f32x4.splat(<f32>circle.y);
+  const square = f32x4.splat(<f32>circle.radius * <f32>circle.radius);
+  for (let i: u32 = 0; i < count; i += 4) {
+    const dx = f32x4.sub(fragments.x.vector(i), centreX);
+    const dy = f32x4.sub(fragments.y.vector(i), centreY);
+    const inside = f32x4.le(f32x4.add(f32x4.mul(dx, dx), f32x4.mul(dy, dy)), square);
+    fragments.index.setVector(i, v128.or(fragments.index.vector(i), v128.not(inside)));
+  }
 }

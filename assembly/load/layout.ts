@@ -1,28 +1,28 @@
-// Where a job's positions lie: packed, or in an array for each axis.
+// Where a source's positions lie: packed, or in an array for each axis.
 
-import { Field } from '../record';
-import { integer, isSet } from '../workspace';
+import { into } from '../memory/region';
+import { Source } from '../records/buffers';
 
 /** Bytes from a vertex's x to its y. */
-export function axisStep(job: usize): usize {
-  return isSet(job, Field.InputGap) ? integer(job, Field.InputGap) : isSet(job, Field.Double) ? 8 : 4;
+export function axisStep(source: Source): usize {
+  return source.gap ? source.gap : source.double ? 8 : 4;
 }
 
 /** Bytes from a vertex's x to the next one's. */
-export function vertexStep(job: usize): usize {
-  return isSet(job, Field.InputGap) ? 4 : integer(job, Field.Components) * (isSet(job, Field.Double) ? 8 : 4);
+export function vertexStep(source: Source): usize {
+  return source.gap ? 4 : source.components * (source.double ? 8 : 4);
 }
 
 /**
  * Fills up the last group of four with NaN, which is in no frustum, and returns the new count.
  * So the last vertices go through the same loop as the rest, and get the same bits.
  */
-export function pad(job: usize, input: usize, count: u32): u32 {
+export function pad(source: Source, input: usize, count: u32): u32 {
   const missing = -count & 3;
   if (missing === 0) return count;
-  const step = vertexStep(job);
-  for (let axis: usize = 0; axis < <usize>(isSet(job, Field.InputGap) ? 3 : 1); axis++) {
-    memory.fill(input + count * step + axis * axisStep(job), 0xff, missing * step);
+  const step = vertexStep(source);
+  for (let axis: usize = 0; axis < <usize>(source.gap ? 3 : 1); axis++) {
+    memory.fill(into(source.region, input + count * step + axis * source.gap), 0xff, missing * step);
   }
   return count + missing;
 }

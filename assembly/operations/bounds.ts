@@ -1,65 +1,87 @@
 // `screenBounds`: each lane keeps its own extent, and the lanes are joined after a block.
 
-import { Field, Form } from '../record';
-import { Fragments, findFragments, visible, Y } from '../sinks/fragments';
+import { Form } from '../enums';
+import { noRegion, Region } from '../memory/region';
+import { Bounds } from '../records/results';
+import { Transform } from '../records/transform';
+import { findFragments, KeepFragments, visible } from '../sinks/fragments';
 import { sweep } from '../transform/sweep';
 import { AnyLayout, Packed } from '../transform/variants';
-import { FRAGMENTS, isSet, number, RUNNING, setNumber } from '../workspace';
+import { Extent, Workspace } from '../workspace/workspace';
 
 /** pmin and pmax keep their first operand when the second is NaN. */
-export function widen(extent: usize, x: v128, y: v128): void {
-  v128.store(extent, f32x4.pmin(v128.load(extent), x));
-  v128.store(extent, f32x4.pmin(v128.load(extent, 16), y), 16);
-  v128.store(extent, f32x4.pmax(v128.load(extent, 32), x), 32);
-  v128.store(extent, f32x4.pmax(v128.load(extent, 48), y), 48);
+export function widen(extent: Extent, x: v128, y: v128): void {
+  extent.minX = f32x4.pmin(extent.minX, x);
+  extent.minY = f32x4.pmin(extent.minY, y);
+  extent.maxX = f32x4.pmax(extent.maxX, x);
+  extent.maxY = f32x4.pmax(extent.maxY, y);
 }
 
 @unmanaged
-class Extent {
-  @inline get divides(): bool {
+class WidenExtent {
+  @inline divides(_workspace: Workspace): bool {
     return true;
   }
 
-  @inline take(form: Form, _at: u32, x: v128, y: v128, z: v128, w: v128, _index: v128, output: usize): usize {
+  // biome-ignore format: the sinks' parameters
+  @inline take(
+    workspace: Workspace, form: Form, _transform: Transform,
+    x: v128, y: v128, z: v128, w: v128, _index: v128, _region: Region, _output: usize,
+  ): usize {
     // All ones is a NaN.
-    const unseen = v128.not(inline.always(visible(changetype<usize>(this), form, x, y, z, w)));
-    inline.always(widen(output, v128.or(x, unseen), v128.or(y, unseen)));
-    return output;
+    const unseen = v128.not(inline.always(visible(workspace.job, form, x, y, z, w)));
+    inline.always(widen(workspace.extent, v128.or(x, unseen), v128.or(y, unseen)));
+    return 0;
   }
 }
 
-/** Starts each lane's extent as the job's summary. */
-export function openExtent(job: usize): void {
-  for (let side: u32 = 0; side < 4; side++) {
-    v128.store(job + side * 16, f32x4.splat(<f32>number(job, Field.Summary + side)), RUNNING);
-  }
+export function clearBounds(bounds: Bounds): void {
+  bounds.minX = Infinity;
+  bounds.minY = Infinity;
+  bounds.maxX = -Infinity;
+  bounds.maxY = -Infinity;
 }
 
-/** Joins the lanes' extents into the summary. */
-export function closeExtent(job: usize): void {
-  for (let side: u32 = 0; side < 4; side++) {
-    const at = job + RUNNING + side * 16;
-    let edge = load<f32>(at);
-    for (let lane: u32 = 1; lane < 4; lane++) {
-      const other = load<f32>(at + lane * 4);
-      if (side < 2 ? other < edge : other > edge) edge = other;
-    }
-    setNumber(job, Field.Summary + side, edge);
-  }
+/** Starts each lane's extent as the bounds so far. */
+export function openExtent(workspace: Workspace): void {
+  const bounds = workspace.results.screenBounds;
+  const extent = workspace.extent;
+  extent.minX = f32x4.splat(bounds.minX);
+  extent.minY = f32x4.splat(bounds.minY);
+  extent.maxX = f32x4.splat(bounds.maxX);
+  extent.maxY = f32x4.splat(bounds.maxY);
 }
 
-/** Widens the job's summary to hold a block's visible vertices. */
-export function boundsBlock(job: usize, input: usize, first: u32, count: u32): void {
-  const extent = job + RUNNING;
-  openExtent(job);
-  if (isSet(job, Field.Hidden)) {
-    const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
+function leastLane(lanes: v128): f32 {
+  lanes = f32x4.pmin(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmin(lanes, v128.shuffle<f32>(lanes, lanes, 1, 0, 3, 2)), 0);
+}
+
+/** Joins the lanes' extents into the bounds. */
+export function closeExtent(workspace: Workspace): void {
+  const bounds = workspace.results.screenBounds;
+  const extent = workspace.extent;
+  bounds.minX = leastLane(extent.minX);
+  bounds.minY = leastLane(extent.minY);
+  bounds.maxX = -leastLane(f32x4.neg(extent.maxX));
+  bounds.maxY = -leastLane(f32x4.neg(extent.maxY));
+}
+
+/**
+ * Widens the bounds to hold a block's visible vertices.
+ * @noinline
+ */
+export function widenBounds(workspace: Workspace, input: usize, first: u32, count: u32): void {
+  openExtent(workspace);
+  if (workspace.source.hidden) {
+    const fragments = workspace.fragments;
+    const kept = findFragments<KeepFragments, AnyLayout>(workspace, input, first, count);
     // The last group may be short.
-    v128.store(end, f32x4.splat(NaN));
-    v128.store(end, f32x4.splat(NaN), Y);
-    for (let at = job + FRAGMENTS; at < end; at += 16) widen(extent, v128.load(at), v128.load(at, Y));
+    fragments.x.setVector(kept, f32x4.splat(NaN));
+    fragments.y.setVector(kept, f32x4.splat(NaN));
+    for (let i: u32 = 0; i < kept; i += 4) widen(workspace.extent, fragments.x.vector(i), fragments.y.vector(i));
   } else {
-    sweep<Extent, Packed>(job, Field.Transform, input, extent, 0, count);
+    sweep<WidenExtent, Packed>(workspace, workspace.job.transform, input, noRegion(), 0, 0, count);
   }
-  closeExtent(job);
+  closeExtent(workspace);
 }

@@ -1,21 +1,31 @@
-import { Field, Form } from '../record';
+import { Form } from '../enums';
+import { into, Region } from '../memory/region';
+import { Transform } from '../records/transform';
 import { clipBits } from '../sinks/frustum';
 import { sweep } from '../transform/sweep';
 import { AnyLayout } from '../transform/variants';
+import { Workspace } from '../workspace/workspace';
 
 @unmanaged
 export class Classify {
-  @inline get divides(): bool {
+  @inline divides(_workspace: Workspace): bool {
     return false;
   }
 
-  @inline take(form: Form, at: u32, x: v128, y: v128, z: v128, w: v128, _index: v128, output: usize): usize {
-    v128.store32_lane(output, inline.always(clipBits(changetype<usize>(this), at, form, x, y, z, w)), 0);
+  // biome-ignore format: the sinks' parameters
+  @inline take(
+    _workspace: Workspace, form: Form, transform: Transform,
+    x: v128, y: v128, z: v128, w: v128, _index: v128, region: Region, output: usize,
+  ): usize {
+    v128.store32_lane(into(region, output), inline.always(clipBits(transform, form, x, y, z, w)), 0);
     return output + 4;
   }
 }
 
-/** Writes a byte of clip bits for each vertex. */
-export function classifyBlock(job: usize, input: usize, output: usize, count: u32): usize {
-  return sweep<Classify, AnyLayout>(job, Field.Transform, input, output, 0, count);
+/**
+ * Writes a byte of clip bits for each vertex.
+ * @noinline
+ */
+export function classify(workspace: Workspace, input: usize, region: Region, output: usize, count: u32): usize {
+  return sweep<Classify, AnyLayout>(workspace, workspace.job.transform, input, region, output, 0, count);
 }

@@ -1,73 +1,86 @@
 // `depthMap`, and the first pass of occlusion.
 
-import { findCells, readCells } from '../finish/raster';
-import { Field } from '../record';
-import { keptBytes, orderOf } from '../simd/compact';
-import { CELL, DEPTH, Fragments, findFragments, INDEX, Y } from '../sinks/fragments';
+import { depthsOf, findCells, indicesOf, readCells } from '../finish/raster';
+import { into, Region, startOf } from '../memory/region';
+import { keptCount, orderOf } from '../simd/compact';
+import { findFragments, KeepFragments } from '../sinks/fragments';
 import { AnyLayout } from '../transform/variants';
-import { CROWDED, FRAGMENTS, integer, isSet, number } from '../workspace';
+import { PointWorkspace } from '../workspace/point-workspace';
+import { Fragments } from '../workspace/workspace';
 
-/** Closes up the fragments that are as near as their cell, with no branch, and returns their end. */
-function keepNearer(start: usize, end: usize): usize {
-  readCells(start, end);
+/** Closes up the fragments that are as near as their cell, with no branch, and returns how many. */
+function keepNearer(workspace: PointWorkspace, count: u32): u32 {
+  const fragments = workspace.fragments;
+  readCells(workspace, count);
   // The last group may be short.
-  v128.store(end, f32x4.splat(-Infinity));
-  let kept = start;
-  for (let at = start; at < end; at += 16) {
-    const mask = i32x4.bitmask(f32x4.le(v128.load(at, DEPTH), v128.load(at)));
+  fragments.depthInCell.setVector(count, f32x4.splat(-Infinity));
+  let kept: u32 = 0;
+  for (let i: u32 = 0; i < count; i += 4) {
+    const mask = i32x4.bitmask(f32x4.le(fragments.depth.vector(i), fragments.depthInCell.vector(i)));
     const order = orderOf(mask);
-    v128.store(kept, i8x16.swizzle(v128.load(at, DEPTH), order), DEPTH);
-    v128.store(kept, i8x16.swizzle(v128.load(at, INDEX), order), INDEX);
-    v128.store(kept, i8x16.swizzle(v128.load(at, CELL), order), CELL);
-    kept += keptBytes(mask);
+    fragments.depth.setVector(kept, i8x16.swizzle(fragments.depth.vector(i), order));
+    fragments.index.setVector(kept, i8x16.swizzle(fragments.index.vector(i), order));
+    fragments.cell.setVector(kept, i8x16.swizzle(fragments.cell.vector(i), order));
+    kept += keptCount(mask);
   }
   return kept;
 }
 
-/** Keeps a fragment if it is nearer than its cell, or as near with a lower index. */
-function plot(cell: usize, toIndex: usize, depth: u32, index: u32): bool {
+/** Keeps a fragment in the cell whose depth is at `cell` if it is nearer, or as near with a lower index. */
+function plot(depths: Region, indices: Region, cell: usize, fragments: Fragments, i: u32): bool {
   // Depths are never negative, so their bits sort as integers.
-  if (depth > load<u32>(cell) || (depth === load<u32>(cell) && index > load<u32>(cell + toIndex))) return false;
-  store<u32>(cell, depth);
-  store<u32>(cell + toIndex, index);
+  const depth = reinterpret<u32>(fragments.depth[i]);
+  const index = fragments.index[i];
+  const cellIndex = cell + (startOf(indices) - startOf(depths));
+  if (depth > load<u32>(cell) || (depth === load<u32>(cell) && index > load<u32>(cellIndex))) return false;
+  store<u32>(into(depths, cell), depth);
+  store<u32>(into(indices, cellIndex), index);
   return true;
 }
 
-/** The first column or row whose centre lies in a square of `size` round a fragment. */
-function firstCovered(job: usize, axis: u32, fragment: usize, size: i32): i32 {
-  return <i32>floor(<f64>load<f32>(fragment + axis * Y) - <f32>number(job, Field.RasterX + axis) - 0.5 * (size - 1));
+/** The first column or row whose centre lies in a square of `size` round a pixel. `start` is where the raster does. */
+function firstCovered(pixel: f32, start: f64, size: i32): i32 {
+  return <i32>floor(<f64>pixel - <f32>start - 0.5 * (size - 1));
 }
 
-function drawSquaresBlock(job: usize, start: usize, end: usize, toIndex: usize): void {
-  const size = <i32>integer(job, Field.PointSize);
-  const columns = <i32>integer(job, Field.Columns);
-  for (let at = start; at < end; at += 4) {
-    const left = firstCovered(job, 0, at, size);
-    const top = firstCovered(job, 1, at, size);
-    for (let row = max(0, top); row < min(<i32>integer(job, Field.Rows), top + size); row++) {
+/** @noinline */
+function drawSquares(workspace: PointWorkspace, count: u32): void {
+  const raster = workspace.job.raster;
+  const fragments = workspace.fragments;
+  const depths = depthsOf(workspace);
+  const indices = indicesOf(workspace);
+  const size = <i32>workspace.job.drawing.pointSize;
+  const columns = <i32>raster.columns;
+  for (let i: u32 = 0; i < count; i++) {
+    const left = firstCovered(fragments.x[i], raster.x, size);
+    const top = firstCovered(fragments.y[i], raster.y, size);
+    for (let row = max(0, top); row < min(<i32>raster.rows, top + size); row++) {
       for (let column = max(0, left); column < min(columns, left + size); column++) {
-        const cell = integer(job, Field.Raster) + (row * columns + column) * 4;
-        inline.always(plot(cell, toIndex, load<u32>(at, DEPTH), load<u32>(at, INDEX)));
+        inline.always(plot(depths, indices, startOf(depths) + (row * columns + column) * 4, fragments, i));
       }
     }
   }
 }
 
-/** Draws a block of vertices into the job's raster. */
-export function drawBlock(job: usize, input: usize, first: u32, count: u32): void {
-  const start = job + FRAGMENTS;
-  const end = findFragments<Fragments, AnyLayout>(job, input, first, count);
-  const toIndex = integer(job, Field.Columns) * integer(job, Field.Rows) * 4;
-  if (isSet(job, Field.PointSize)) {
-    drawSquaresBlock(job, start, end, toIndex);
+/**
+ * Draws a block of vertices into the job's raster.
+ * @noinline
+ */
+export function draw(workspace: PointWorkspace, input: usize, first: u32, count: u32): void {
+  const found = findFragments<KeepFragments, AnyLayout>(workspace, input, first, count);
+  if (workspace.job.drawing.pointSize > 1) {
+    drawSquares(workspace, found);
     return;
   }
-  findCells(job, start, end);
+  const fragments = workspace.fragments;
+  const depths = depthsOf(workspace);
+  const indices = indicesOf(workspace);
+  findCells(workspace, found);
   // Once many fragments lose, the branch below cannot be predicted, and it pays to drop them first.
-  const last = load<bool>(job + CROWDED) ? keepNearer(start, end) : end;
-  let won: usize = 0;
-  for (let at = start; at < last; at += 4) {
-    if (inline.always(plot(load<u32>(at, CELL), toIndex, load<u32>(at, DEPTH), load<u32>(at, INDEX)))) won += 4;
+  const kept = workspace.crowded ? keepNearer(workspace, found) : found;
+  let won: u32 = 0;
+  for (let i: u32 = 0; i < kept; i++) {
+    if (inline.always(plot(depths, indices, fragments.cell[i], fragments, i))) won++;
   }
-  store<bool>(job + CROWDED, won * 4 < (end - start) * 3);
+  workspace.crowded = won * 4 < found * 3;
 }

@@ -1,24 +1,27 @@
 // `pointsFromDepth`: gives each pixel its x and y, and unprojects it.
 
-import { Along, Distance, Field } from '../record';
+import { Along, Distance, LensModel } from '../enums';
+import { into, Region } from '../memory/region';
+import { RayRow, Unprojection } from '../records/unprojection';
 import { highHalves, lowHalves } from '../simd/transpose';
-import { pair } from '../transform/precise';
-import { integer, isSet, number, PIXELS, setInteger } from '../workspace';
-import { ORIGIN, ROWS, unprojectBlock } from './unproject';
+import { PointWorkspace } from '../workspace/point-workspace';
+import { unproject } from './unproject';
 
-/** Moves points along their rays, until the depths at `pixels` are their distances as the job measures them. */
-function remeasure(job: usize, pixels: usize, output: usize, end: usize): void {
-  const byRay = integer(job, Field.Along) === Along.Ray;
-  const origin = job + ORIGIN * 8;
-  for (; output < end; output += 24, pixels += 24) {
+/** Moves points along their rays, until the listed pixels' depths are their distances as the image measures them. */
+function remeasure(workspace: PointWorkspace, region: Region, output: usize, count: u32): void {
+  const image = workspace.job.depthImage;
+  const origin = workspace.job.unprojection.origin;
+  const byRay = image.along === Along.Ray;
+  for (let pixel: u32 = 0; pixel < count; pixel++, output += 24) {
     let sum: f64 = 0;
     for (let axis: u32 = 0; axis < 3; axis++) {
-      const offset = load<f64>(output + axis * 8) - load<f64>(origin + axis * 8);
-      sum += offset * (byRay ? offset : number(job, Field.Summary + axis));
+      const offset = load<f64>(output + axis * 8) - origin[axis];
+      sum += offset * (byRay ? offset : image.viewAxis[axis]);
     }
-    const factor = sum > 0 ? (load<f64>(pixels, 16) * number(job, Field.Cell)) / (byRay ? sqrt(sum) : sum) : NaN;
-    for (let at: usize = 0; at < 24; at += 8) {
-      store<f64>(output + at, load<f64>(origin + at) + (load<f64>(output + at) - load<f64>(origin + at)) * factor);
+    const factor = sum > 0 ? (workspace.pixels[pixel * 3 + 2] * image.scale) / (byRay ? sqrt(sum) : sum) : NaN;
+    for (let axis: u32 = 0; axis < 3; axis++) {
+      const at = output + axis * 8;
+      store<f64>(into(region, at), origin[axis] + (load<f64>(at) - origin[axis]) * factor);
     }
   }
 }
@@ -32,32 +35,36 @@ function loadDepths<T>(at: usize, infinity: v128): v128 {
   return v128.or(depths, v128.or(f64x2.le(depths, f64x2.splat(0)), f64x2.eq(depths, infinity)));
 }
 
-function rayAt(job: usize, axis: u32, x: f64, y: f64): f64 {
-  const row = ROWS + 4 * axis;
-  return x * number(job, row) + y * number(job, row + 1) + number(job, row + 2);
+function rayAt(row: RayRow, x: f64, y: f64): f64 {
+  return x * row.byX + y * row.byY + row.constant;
 }
 
 /**
  * Through a plain perspective, the rays along a row change by a fixed step. Three vectors hold two
  * points as they are stored: x0 y0, z0 x1 and y1 z1. It may write a point past the end.
+ * @noinline
  */
-function rowBlock<T>(job: usize, input: usize, output: usize, count: u32, x: f64, y: f64): void {
+// biome-ignore format: the parameters fit on a line
+function stepAlongRow<T>(way: Unprojection, input: usize, region: Region, output: usize, count: u32, x: f64, y: f64): void {
   const infinity = v128.load(INFINITY);
-  const eyeXy = pair(job, ORIGIN, ORIGIN + 1);
-  const eyeZx = pair(job, ORIGIN + 2, ORIGIN);
-  const eyeYz = pair(job, ORIGIN + 1, ORIGIN + 2);
-  const stepXy = f64x2.mul(pair(job, ROWS, ROWS + 4), f64x2.splat(2));
-  const stepZx = f64x2.mul(pair(job, ROWS + 8, ROWS), f64x2.splat(2));
-  const stepYz = f64x2.mul(pair(job, ROWS + 4, ROWS + 8), f64x2.splat(2));
-  let rayXy = f64x2(rayAt(job, 0, x, y), rayAt(job, 1, x, y));
-  let rayZx = f64x2(rayAt(job, 2, x, y), rayAt(job, 0, x + 1, y));
-  let rayYz = f64x2(rayAt(job, 1, x + 1, y), rayAt(job, 2, x + 1, y));
+  const rayX = way.rays[0];
+  const rayY = way.rays[1];
+  const rayZ = way.rays[2];
+  const eyeXy = way.origin.vector(0);
+  const eyeZx = f64x2(way.origin[2], way.origin[0]);
+  const eyeYz = way.origin.vector(1);
+  const stepXy = f64x2(2 * rayX.byX, 2 * rayY.byX);
+  const stepZx = f64x2(2 * rayZ.byX, 2 * rayX.byX);
+  const stepYz = f64x2(2 * rayY.byX, 2 * rayZ.byX);
+  let rayXy = f64x2(rayAt(rayX, x, y), rayAt(rayY, x, y));
+  let rayZx = f64x2(rayAt(rayZ, x, y), rayAt(rayX, x + 1, y));
+  let rayYz = f64x2(rayAt(rayY, x + 1, y), rayAt(rayZ, x + 1, y));
   const end = output + count * 24;
   do {
     const depths = inline.always(loadDepths<T>(input, infinity));
-    v128.store(output, f64x2.add(f64x2.mul(rayXy, lowHalves(depths, depths)), eyeXy));
-    v128.store(output, f64x2.add(f64x2.mul(rayZx, depths), eyeZx), 16);
-    v128.store(output, f64x2.add(f64x2.mul(rayYz, highHalves(depths, depths)), eyeYz), 32);
+    v128.store(into(region, output), f64x2.add(f64x2.mul(rayXy, lowHalves(depths, depths)), eyeXy));
+    v128.store(into(region, output), f64x2.add(f64x2.mul(rayZx, depths), eyeZx), 16);
+    v128.store(into(region, output), f64x2.add(f64x2.mul(rayYz, highHalves(depths, depths)), eyeYz), 32);
     rayXy = f64x2.add(rayXy, stepXy);
     rayZx = f64x2.add(rayZx, stepZx);
     rayYz = f64x2.add(rayYz, stepYz);
@@ -66,37 +73,47 @@ function rowBlock<T>(job: usize, input: usize, output: usize, count: u32, x: f64
   } while (output < end);
 }
 
-/** Writes the x, y and depth of each pixel of a row. */
-function listRow(double: bool, input: usize, output: usize, count: u32, x: f64, y: f64): void {
+/** Lists the x, y and depth of each pixel of a row, from the block's pixel `first` on. */
+function listRow(workspace: PointWorkspace, input: usize, first: u32, count: u32, x: f64, y: f64): void {
   const infinity = v128.load(INFINITY);
-  for (let done: u32 = 0; done < count; done++, output += 24) {
+  const double = workspace.source.double;
+  for (let done: u32 = 0, to = first * 3; done < count; done++, to += 3) {
     const depths = double ? loadDepths<f64>(input + done * 8, infinity) : loadDepths<f32>(input + done * 4, infinity);
-    v128.store(output, f64x2(x + done, y));
-    v128.store64_lane(output, depths, 0, 16);
+    workspace.pixels.setVector(to, f64x2(x + done, y));
+    workspace.pixels[to + 2] = f64x2.extract_lane(depths, 0);
   }
 }
 
-export function pointsFromDepthBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
-  const double = isSet(job, Field.Double);
-  const plain =
-    integer(job, Field.Distance) === Distance.Given && !isSet(job, Field.LensModel) && !isSet(job, Field.Along);
-  const columns = integer(job, Field.Columns);
+/** Unprojects the listed pixels, which are the source for as long as that takes. */
+function unprojectPixels(workspace: PointWorkspace, region: Region, output: usize, count: u32): void {
+  const source = workspace.source;
+  const double = source.double;
+  source.double = true;
+  source.components = 3;
+  unproject(workspace, workspace.pixels.start, region, output, count);
+  source.double = double;
+  source.components = 1;
+}
+
+/** @noinline */
+// biome-ignore format: the parameters fit on a line
+export function pointsFromDepth(workspace: PointWorkspace, input: usize, region: Region, output: usize, first: u32, count: u32): usize {
+  const job = workspace.job;
+  const image = job.depthImage;
+  const way = job.unprojection;
+  const double = workspace.source.double;
+  const plain = way.distance === Distance.Given && job.lensModel === LensModel.None && image.along === Along.Own;
   for (let done: u32 = 0, length: u32 = 0; done < count; done += length) {
-    const column = (first + done) % columns;
-    const x = number(job, Field.RasterX) + column;
-    const y = number(job, Field.RasterY) + (first + done) / columns;
+    const column = (first + done) % image.columns;
+    const x = image.x + column;
+    const y = image.y + (first + done) / image.columns;
     const depths = input + done * (double ? 8 : 4);
-    length = min(count - done, columns - column);
-    if (!plain) listRow(double, depths, job + PIXELS + done * 24, length, x, y);
-    else if (double) rowBlock<f64>(job, depths, output + done * 24, length, x, y);
-    else rowBlock<f32>(job, depths, output + done * 24, length, x, y);
+    length = min(count - done, image.columns - column);
+    if (!plain) listRow(workspace, depths, done, length, x, y);
+    else if (double) stepAlongRow<f64>(way, depths, region, output + done * 24, length, x, y);
+    else stepAlongRow<f32>(way, depths, region, output + done * 24, length, x, y);
   }
-  const end = output + count * 24;
-  if (plain) return end;
-  setInteger(job, Field.Double, 1);
-  setInteger(job, Field.Components, 3);
-  unprojectBlock(job, job + PIXELS, output, count);
-  setInteger(job, Field.Double, double);
-  if (isSet(job, Field.Along)) remeasure(job, job + PIXELS, output, end);
-  return end;
+  if (!plain) unprojectPixels(workspace, region, output, count);
+  if (image.along !== Along.Own) remeasure(workspace, region, output, count);
+  return output + count * 24;
 }

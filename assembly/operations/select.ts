@@ -1,46 +1,48 @@
 // `select`: each test that a block's fragments fail turns their index into -1, and the rest are
 // kept. A rectangle needs no test, since it is the window itself.
 
-import { inCircle } from '../finish/circle';
+import { Shape } from '../enums';
+import { dropOutsideCircle } from '../finish/circle';
 import { dropOutsidePolygon } from '../finish/polygon';
 import { dropOccluded } from '../finish/raster';
-import { Field, Shape } from '../record';
+import { into, Region } from '../memory/region';
 import { keptBytes, orderOf } from '../simd/compact';
-import { Fragments, findFragments, INDEX, Y } from '../sinks/fragments';
+import { findFragments, KeepFragments } from '../sinks/fragments';
 import { AnyLayout } from '../transform/variants';
-import { FRAGMENTS, integer, isSet } from '../workspace';
+import { Workspace } from '../workspace/workspace';
 
-function dropOutsideCircle(job: usize, start: usize, end: usize): void {
-  for (let at = start; at < end; at += 16) {
-    const outside = v128.not(inline.always(inCircle(job, v128.load(at), v128.load(at, Y))));
-    v128.store(at, v128.or(v128.load(at, INDEX), outside), INDEX);
-  }
-}
-
-/** Lists the indices of the fragments up to `end` that are inside the shape, and not occluded if the job `occludes`. */
-export function listInShape(job: usize, end: usize, output: usize, occludes: bool): usize {
-  const start = job + FRAGMENTS;
-  const shape = <Shape>integer(job, Field.Shape);
-  if (shape === Shape.Circle) dropOutsideCircle(job, start, end);
-  if (shape === Shape.Polygon) dropOutsidePolygon(job, start, end);
-  if (occludes) dropOccluded(job, start, end);
+/** Lists the indices of those of so many fragments that pass the job's tests, and returns the list's end. */
+export function listInShape(workspace: Workspace, count: u32, region: Region, output: usize): usize {
+  const job = workspace.job;
+  if (job.shape === Shape.Circle) dropOutsideCircle(workspace, count);
+  if (job.shape === Shape.Polygon) dropOutsidePolygon(workspace, count);
+  if (job.selection.occludes) dropOccluded(workspace, count);
 
   // The last group may be short.
-  v128.store(end, i32x4.splat(-1), INDEX);
-  for (let at = start; at < end; at += 16) {
-    const indices = v128.load(at, INDEX);
+  const column = workspace.fragments.index;
+  column.setVector(count, i32x4.splat(-1));
+  for (let i: u32 = 0; i < count; i += 4) {
+    const indices = column.vector(i);
     const mask = i32x4.bitmask(indices) ^ 15;
-    v128.store(output, i8x16.swizzle(indices, orderOf(mask)));
+    v128.store(into(region, output), i8x16.swizzle(indices, orderOf(mask)));
     output += keptBytes(mask);
   }
   return output;
 }
 
-export function selectBlock(job: usize, input: usize, output: usize, first: u32, count: u32): usize {
+/** @noinline */
+export function selectVertices(
+  workspace: Workspace,
+  input: usize,
+  region: Region,
+  output: usize,
+  first: u32,
+  count: u32,
+): usize {
   return listInShape(
-    job,
-    findFragments<Fragments, AnyLayout>(job, input, first, count),
+    workspace,
+    findFragments<KeepFragments, AnyLayout>(workspace, input, first, count),
+    region,
     output,
-    isSet(job, Field.Columns),
   );
 }

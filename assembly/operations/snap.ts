@@ -4,12 +4,13 @@
 // them all into a raster. A vertex is hidden if much nearer ones surround it there. On a slope or
 // beside an edge, however steep, the nearer ones are all to one side.
 
-import { inCircle } from '../finish/circle';
-import { findCells } from '../finish/raster';
-import { Field } from '../record';
-import { CELL, DEPTH, findFragments, INDEX, RareFragments, Y } from '../sinks/fragments';
+import { isInCircle } from '../finish/circle';
+import { depthsOf, findCells } from '../finish/raster';
+import { startOf } from '../memory/region';
+import { Snapped } from '../records/results';
+import { findFragments, KeepRareFragments } from '../sinks/fragments';
 import { Packed } from '../transform/variants';
-import { FRAGMENTS, integer, number, setNumber } from '../workspace';
+import { Workspace } from '../workspace/workspace';
 
 /** A vertex is much nearer than another if the step in depth is so many times their distance across. */
 const STEEP: f32 = 2;
@@ -31,15 +32,16 @@ function hasNearer(corner: usize, wide: i32, high: i32, columns: i32, limit: f32
   return false;
 }
 
-function isHidden(job: usize, fragment: usize): bool {
-  const depth = load<f32>(fragment, DEPTH);
-  const own = load<u32>(fragment, CELL);
-  const width = <f32>(number(job, Field.CellWidth) + number(job, Field.CellSpread) * depth);
+function isHidden(workspace: Workspace, fragment: u32): bool {
+  const job = workspace.job;
+  const depth = workspace.fragments.depth[fragment];
+  const own = workspace.fragments.cell[fragment];
+  const width = <f32>(job.snapping.cellWidth + job.snapping.cellWidthByDepth * depth);
   if (depth - load<f32>(own) > ALONE * width) return true;
 
-  const columns = <i32>integer(job, Field.Columns);
-  const rows = <i32>integer(job, Field.Rows);
-  const cell = <i32>((own - integer(job, Field.Raster)) >> 2);
+  const columns = <i32>job.raster.columns;
+  const rows = <i32>job.raster.rows;
+  const cell = <i32>((own - startOf(depthsOf(workspace))) >> 2);
   const row = cell / columns;
   const column = cell % columns;
   // Most visible vertices have a whole quadrant with nothing nearer, which is quick to find.
@@ -73,31 +75,34 @@ function isHidden(job: usize, fragment: usize): bool {
   return false;
 }
 
-/** The job's summary is the distance, depth, index, x and y of the best vertex so far. */
-export function snapBlock(job: usize, input: usize, first: u32, count: u32): void {
-  const end = findFragments<RareFragments, Packed>(job, input, first, count);
-  findCells(job, job + FRAGMENTS, end);
-  for (let at = job + FRAGMENTS; at < end; at += 4) {
-    const x = <f64>load<f32>(at);
-    const y = <f64>load<f32>(at, Y);
-    const dx = x - <f32>number(job, Field.CircleX);
-    const dy = y - <f32>number(job, Field.CircleY);
+/** The closer on screen wins, then the nearer, and then the lower index. */
+function beats(distance: f64, depth: f32, index: u32, best: Snapped): bool {
+  if (distance !== best.distance) return distance < best.distance;
+  return depth !== best.depth ? depth < best.depth : index < best.index;
+}
+
+/**
+ * Keeps the best vertex so far in the results.
+ * @noinline
+ */
+export function snap(workspace: Workspace, input: usize, first: u32, count: u32): void {
+  const circle = workspace.job.circle;
+  const fragments = workspace.fragments;
+  const best = workspace.results.snap;
+  const kept = findFragments<KeepRareFragments, Packed>(workspace, input, first, count);
+  findCells(workspace, kept);
+  for (let i: u32 = 0; i < kept; i++) {
+    const x = fragments.x[i];
+    const y = fragments.y[i];
+    const dx = <f64>x - <f32>circle.x;
+    const dy = <f64>y - <f32>circle.y;
     const distance = nearest(sqrt(dx * dx + dy * dy) * STEPS) / STEPS;
-    const depth = <f64>load<f32>(at, DEPTH);
-    const index = <f64>load<u32>(at, INDEX);
-    let lead = distance - number(job, Field.Summary);
-    if (lead === 0) lead = depth - number(job, Field.Summary + 1);
-    if (lead === 0) lead = index - number(job, Field.Summary + 2);
-    if (
-      lead >= 0 ||
-      !v128.any_true(inCircle(job, v128.load32_splat(at), v128.load32_splat(at, Y))) ||
-      isHidden(job, at)
-    )
-      continue;
-    setNumber(job, Field.Summary, distance);
-    setNumber(job, Field.Summary + 1, depth);
-    setNumber(job, Field.Summary + 2, index);
-    setNumber(job, Field.Summary + 3, x);
-    setNumber(job, Field.Summary + 4, y);
+    if (!beats(distance, fragments.depth[i], fragments.index[i], best)) continue;
+    if (!isInCircle(circle, x, y) || isHidden(workspace, i)) continue;
+    best.distance = distance;
+    best.depth = fragments.depth[i];
+    best.index = fragments.index[i];
+    best.x = x;
+    best.y = y;
   }
 }

@@ -3,16 +3,14 @@
 // Through a perspective, a point is the eye plus its distance times a ray that is linear in its x
 // and y. That takes two thirds of the arithmetic of the matrix's inverse, which serves the rest.
 
-import { spreadLens } from '../lens/constants';
-import { liftStageBlock } from '../lens/inverse';
-import { Distance, Field, Transform } from '../record';
+import { Distance, LensModel } from '../enums';
+import { toCameraSpace } from '../lens/inverse';
+import { into, Region } from '../memory/region';
+import { Unprojection } from '../records/unprojection';
 import { highHalves, lowHalves } from '../simd/transpose';
-import { multiply, multiplyBlock, pair, stagePrecisely } from '../transform/precise';
-import { loadStage } from '../transform/sweep';
-import { integer, isSet, LIFTED, number, SPARE, STAGE, splat64 } from '../workspace';
-
-export const ROWS: u32 = Field.Transform + Transform.Rows;
-export const ORIGIN: u32 = Field.Transform + Transform.Origin;
+import { multiply, multiplyEach, stagePrecisely } from '../transform/precise';
+import { packSeparate } from '../transform/sweep';
+import { PointWorkspace } from '../workspace/point-workspace';
 
 /** One axis of two packed points, as float64. */
 function loadAxisPair<T>(at: usize): v128 {
@@ -25,23 +23,23 @@ function linear(x: v128, y: v128, byX: v128, byY: v128, constant: v128): v128 {
   return f64x2.add(f64x2.add(f64x2.mul(x, byX), f64x2.mul(y, byY)), constant);
 }
 
-/** The first three rows give the ray. The last ends with z at an infinite distance, and the numerator. */
-function alongRaysBlock<T>(job: usize, input: usize, output: usize, count: u32): void {
-  const given = integer(job, Field.Distance) === Distance.Given;
-  const xX = splat64(job, ROWS);
-  const xY = splat64(job, ROWS + 1);
-  const x1 = splat64(job, ROWS + 2);
-  const yX = splat64(job, ROWS + 4);
-  const yY = splat64(job, ROWS + 5);
-  const y1 = splat64(job, ROWS + 6);
-  const zX = splat64(job, ROWS + 8);
-  const zY = splat64(job, ROWS + 9);
-  const z1 = splat64(job, ROWS + 10);
-  const horizon = splat64(job, ROWS + 14);
-  const numerator = splat64(job, ROWS + 15);
-  const eyeX = splat64(job, ORIGIN);
-  const eyeY = splat64(job, ORIGIN + 1);
-  const eyeZ = splat64(job, ORIGIN + 2);
+/** @noinline */
+function alongRays<T>(way: Unprojection, input: usize, region: Region, output: usize, count: u32): void {
+  const given = way.distance === Distance.Given;
+  const xX = f64x2.splat(way.rays[0].byX);
+  const xY = f64x2.splat(way.rays[0].byY);
+  const x1 = f64x2.splat(way.rays[0].constant);
+  const yX = f64x2.splat(way.rays[1].byX);
+  const yY = f64x2.splat(way.rays[1].byY);
+  const y1 = f64x2.splat(way.rays[1].constant);
+  const zX = f64x2.splat(way.rays[2].byX);
+  const zY = f64x2.splat(way.rays[2].byY);
+  const z1 = f64x2.splat(way.rays[2].constant);
+  const horizon = f64x2.splat(way.horizon);
+  const numerator = f64x2.splat(way.numerator);
+  const eyeX = f64x2.splat(way.origin[0]);
+  const eyeY = f64x2.splat(way.origin[1]);
+  const eyeZ = f64x2.splat(way.origin[2]);
   for (const end = output + count * 24; output !== end; output += 48, input += 6 * sizeof<T>()) {
     const x = loadAxisPair<T>(input);
     const y = loadAxisPair<T>(input + sizeof<T>());
@@ -50,41 +48,46 @@ function alongRaysBlock<T>(job: usize, input: usize, output: usize, count: u32):
     const worldX = f64x2.add(f64x2.mul(linear(x, y, xX, xY, x1), distance), eyeX);
     const worldY = f64x2.add(f64x2.mul(linear(x, y, yX, yY, y1), distance), eyeY);
     const worldZ = f64x2.add(f64x2.mul(linear(x, y, zX, zY, z1), distance), eyeZ);
-    v128.store(output, lowHalves(worldX, worldY));
-    v128.store(output, v128.shuffle<f64>(worldZ, worldX, 0, 3), 16);
-    v128.store(output, highHalves(worldY, worldZ), 32);
+    v128.store(into(region, output), lowHalves(worldX, worldY));
+    v128.store(into(region, output), v128.shuffle<f64>(worldZ, worldX, 0, 3), 16);
+    v128.store(into(region, output), highHalves(worldY, worldZ), 32);
   }
 }
 
-/** Divides the x y z w that are in the spare room, and adds the origin. */
-function toWorld(job: usize, output: usize, count: u32): void {
-  const originXy = pair(job, ORIGIN, ORIGIN + 1);
-  const originZ = number(job, ORIGIN + 2);
-  let from = job + SPARE;
+/** Divides the x y z w that the inverse gave, and adds the origin. */
+function toWorld(workspace: PointWorkspace, region: Region, output: usize, count: u32): void {
+  const originXy = workspace.job.unprojection.origin.vector(0);
+  const originZ = workspace.job.unprojection.origin[2];
+  let from = workspace.bulk.world.start;
   for (const end = output + count * 24; output !== end; output += 24, from += 32) {
     const w = load<f64>(from, 24);
-    v128.store(output, f64x2.add(f64x2.div(v128.load(from), f64x2.splat(w)), originXy));
-    store<f64>(output, load<f64>(from, 16) / w + originZ, 16);
+    v128.store(into(region, output), f64x2.add(f64x2.div(v128.load(from), f64x2.splat(w)), originXy));
+    store<f64>(into(region, output), load<f64>(from, 16) / w + originZ, 16);
   }
 }
 
-function byInverse(job: usize, input: usize, output: usize, count: u32): void {
-  multiply<f64>(job, Field.Transform, input, job + SPARE, count);
-  toWorld(job, output, count);
+function throughLens(workspace: PointWorkspace, input: usize, count: u32): void {
+  const way = workspace.job.unprojection;
+  const columns = workspace.lensColumns;
+  stagePrecisely(workspace, way.toImage, input, count, true);
+  toCameraSpace(workspace, count);
+  const gap = columns.y.start - columns.x.start;
+  multiplyEach<f32, f64>(way.inverse, columns.x.start, gap, 4, workspace.bulk.world.region, count);
 }
 
-function throughLens(job: usize, input: usize, output: usize, count: u32): void {
-  spreadLens(job, Field.Transform);
-  stagePrecisely(job, Field.MaskTransform, input, count, true);
-  liftStageBlock(job, job + STAGE, job + LIFTED, count);
-  multiplyBlock<f32, f64>(job, Field.Transform, job + LIFTED, 4, 12, job + SPARE, count);
-  toWorld(job, output, count);
-}
-
-export function unprojectBlock(job: usize, input: usize, output: usize, count: u32): usize {
-  if (isSet(job, Field.LensModel)) throughLens(job, input, output, count);
-  else if (!isSet(job, Field.Distance)) byInverse(job, input, output, count);
-  else if (isSet(job, Field.Double)) alongRaysBlock<f64>(job, input, output, count);
-  else alongRaysBlock<f32>(job, loadStage(job, Field.Transform, input, count, true), output, count);
+/** @noinline */
+export function unproject(workspace: PointWorkspace, input: usize, region: Region, output: usize, count: u32): usize {
+  const way = workspace.job.unprojection;
+  if (workspace.job.lensModel !== LensModel.None) {
+    throughLens(workspace, input, count);
+    toWorld(workspace, region, output, count);
+  } else if (way.distance === Distance.None) {
+    multiply<f64>(way.inverse, workspace.source, input, workspace.bulk.world.region, count);
+    toWorld(workspace, region, output, count);
+  } else if (workspace.source.double) {
+    alongRays<f64>(way, input, region, output, count);
+  } else {
+    alongRays<f32>(way, packSeparate(workspace, input, count), region, output, count);
+  }
   return output + count * 24;
 }

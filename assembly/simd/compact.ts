@@ -37,6 +37,10 @@ export function keptIndices(order: v128, first: v128): v128 {
   return i32x4.add(first, i32x4.shr_u(order, 26));
 }
 
+export function keptCount(mask: u32): u32 {
+  return popcnt(mask);
+}
+
 export function keptBytes(mask: u32): usize {
   return popcnt(mask) << 2;
 }

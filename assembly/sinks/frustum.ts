@@ -4,13 +4,13 @@
 // comparing z with w, which float32 cannot do at large far/near ratios: they are a range of w, or
 // of a z row that is 0 on the plane that needs the precision.
 
-import { Form, Transform } from '../record';
+import { Form } from '../enums';
+import { Transform } from '../records/transform';
 import { isFlat } from '../transform/forms';
-import { splat } from '../workspace';
 
-/** All ones in the lanes that lie from the number in slot `min` to that in slot `max`. */
-export function within(job: usize, value: v128, min: u32, max: u32): v128 {
-  return v128.and(f32x4.ge(value, splat(job, min)), f32x4.le(value, splat(job, max)));
+/** All ones in the lanes that lie from `min` to `max`. */
+export function within(value: v128, min: f32, max: f32): v128 {
+  return v128.and(f32x4.ge(value, f32x4.splat(min)), f32x4.le(value, f32x4.splat(max)));
 }
 
 // These are loaded, because V8 would build them anew in every round of a loop.
@@ -23,9 +23,9 @@ const BITS = memory.data<u32>([
   0x80808080, 0x80808080, 0x80808080, 0x80808080,
 ], 16);
 
-/** Where the plane in slot `plane` lies on the z axis of clip space, at this w. */
-function planeZ(job: usize, plane: u32, w: v128): v128 {
-  return f32x4.mul(splat(job, plane), w);
+/** Where a plane, whose divided z is `plane`, lies on the z axis of clip space at this w. */
+function planeZ(plane: f32, w: v128): v128 {
+  return f32x4.mul(f32x4.splat(plane), w);
 }
 
 /**
@@ -40,9 +40,9 @@ export function outsideByXyw(form: Form, x: v128, y: v128, w: v128, minW: v128, 
 }
 
 /** The near and far planes of a form that is not flat. */
-export function outsideByZ(job: usize, at: u32, z: v128, w: v128): v128 {
-  const near = f32x4.ge(z, planeZ(job, at + Transform.MinZ, w));
-  return v128.not(v128.and(near, f32x4.le(z, planeZ(job, at + Transform.MaxZ, w))));
+export function outsideByZ(transform: Transform, z: v128, w: v128): v128 {
+  const near = f32x4.ge(z, planeZ(transform.minZ, w));
+  return v128.not(v128.and(near, f32x4.le(z, planeZ(transform.maxZ, w))));
 }
 
 /** Four masks, as four bytes each. */
@@ -51,11 +51,11 @@ function narrowMasks(a: v128, b: v128, c: v128, d: v128): v128 {
 }
 
 /** The `ClipBit`s of four vertices, in the first four bytes. */
-export function clipBits(job: usize, at: u32, form: Form, x: v128, y: v128, z: v128, w: v128): v128 {
+export function clipBits(transform: Transform, form: Form, x: v128, y: v128, z: v128, w: v128): v128 {
   const flat = isFlat(form);
   const zero = f32x4.splat(0);
-  const near = flat ? f32x4.lt(w, splat(job, at + Transform.MinW)) : f32x4.lt(z, planeZ(job, at + Transform.MinZ, w));
-  const far = flat ? f32x4.gt(w, splat(job, at + Transform.MaxW)) : f32x4.gt(z, planeZ(job, at + Transform.MaxZ, w));
+  const near = flat ? f32x4.lt(w, f32x4.splat(transform.minW)) : f32x4.lt(z, planeZ(transform.minZ, w));
+  const far = flat ? f32x4.gt(w, f32x4.splat(transform.maxW)) : f32x4.gt(z, planeZ(transform.maxZ, w));
   const minusW = f32x4.sub(zero, w);
   // A number less itself is NaN unless it is finite.
   const sum = f32x4.add(f32x4.add(x, y), flat ? w : f32x4.add(z, w));

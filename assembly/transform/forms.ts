@@ -1,6 +1,7 @@
 // The arithmetic of a matrix row, in each form.
 
-import { Form } from '../record';
+import { Form } from '../enums';
+import { Row } from '../records/transform';
 
 // AssemblyScript specialises on types only, so each form is given one.
 @unmanaged
@@ -49,10 +50,10 @@ export function complete(form: Form, divides: bool, rest: v128, share: v128, wei
     : f32x4.add(rest, f32x4.mul(share, weight));
 }
 
-/** A whole undivided row, from its four float32 numbers at `row`. */
-export function applyRow(row: usize, s: v128, t: v128, weight: v128): v128 {
-  const byS = v128.load32_splat(row);
-  const byT = v128.load32_splat(row, 4);
-  const rest = inline.always(minor(Form.Oblique, s, t, byS, byT, v128.load32_splat(row, 12)));
-  return f32x4.add(rest, f32x4.mul(v128.load32_splat(row, 8), weight));
+/** A whole undivided row. */
+export function applyRow(row: Row, s: v128, t: v128, weight: v128): v128 {
+  const byS = f32x4.splat(row.byS);
+  const byT = f32x4.splat(row.byT);
+  const rest = inline.always(minor(Form.Oblique, s, t, byS, byT, f32x4.splat(row.constant)));
+  return f32x4.add(rest, f32x4.mul(f32x4.splat(row.byWeight), weight));
 }

@@ -1,40 +1,45 @@
 // Besides its form and its sink, a loop is compiled for a layout of positions and for a mask.
 // Choosing either as it runs slows the lightest loops by a tenth, but each loop adds to the download.
 
-import { Field, Mask } from '../record';
-import { integer, isSet } from '../workspace';
+import { Mask } from '../enums';
+import { Workspace } from '../workspace/workspace';
+
+/** The members of a class that has no fields, such as a variant, a form or a sink. They are all inlined. */
+export function membersOf<T>(): T {
+  return changetype<T>(0);
+}
 
 @unmanaged
 export class Packed {
-  @inline get separate(): bool {
+  @inline separate(_workspace: Workspace): bool {
     return false;
   }
 }
 
 @unmanaged
 export class Separate {
-  @inline get separate(): bool {
+  @inline separate(_workspace: Workspace): bool {
     return true;
   }
 }
 
 @unmanaged
 export class AnyLayout {
-  @inline get separate(): bool {
-    return isSet(changetype<usize>(this), Field.InputGap);
+  @inline separate(workspace: Workspace): bool {
+    return workspace.source.gap !== 0;
   }
 }
 
 @unmanaged
 export class Unmasked {
-  @inline get mask(): Mask {
+  @inline mask(_workspace: Workspace): Mask {
     return Mask.None;
   }
 }
 
 @unmanaged
 export class MaskBehind {
-  @inline get mask(): Mask {
+  @inline mask(_workspace: Workspace): Mask {
     return Mask.Behind;
   }
 }
@@ -46,7 +51,7 @@ export class MaskOutside {
     return true;
   }
 
-  @inline get mask(): Mask {
+  @inline mask(_workspace: Workspace): Mask {
     return Mask.Outside;
   }
 }
@@ -54,14 +59,14 @@ export class MaskOutside {
 /** No mask, or `Behind`. */
 @unmanaged
 export class MaybeBehind {
-  @inline get mask(): Mask {
-    return isSet(changetype<usize>(this), Field.Mask) ? Mask.Behind : Mask.None;
+  @inline mask(workspace: Workspace): Mask {
+    return workspace.job.projection.mask !== Mask.None ? Mask.Behind : Mask.None;
   }
 }
 
 @unmanaged
 export class AnyMask {
-  @inline get mask(): Mask {
-    return <Mask>integer(changetype<usize>(this), Field.Mask);
+  @inline mask(workspace: Workspace): Mask {
+    return workspace.job.projection.mask;
   }
 }

@@ -1,29 +1,72 @@
-// How a tree lies in memory. The bindings import this file too, so it holds only enums.
+// Where a tree's parts lie.
 
-/** The fields of a tree's header, each a uint32. */
-export enum Tree {
-  /** The addresses of its parts: the sorted copy, each sorted item's index, each item's leaf, a bit an item, and the boxes. */
-  Sorted,
-  Order,
-  Leaves,
-  Marks,
-  Boxes,
-  Count,
-  LeafSize,
-  /** The address of the vertices, and 1 if they are float64. */
-  Positions,
-  Double,
-  /** Bytes between their axes' arrays, or 0 if they are packed. */
-  Gap,
-  /** The address of three vertex indices an item, or 0 if the items are the vertices. */
-  Corners,
-  /** The rest are the kernel's own: the number of levels, three float64s, and each level's address. */
-  Height,
-  Centre,
-  Levels = Centre + 6,
+import { carve, isMeasuring } from '../memory/carve';
+import { partOf, recordAt, startOf } from '../memory/region';
+import { Tree } from '../records/tree';
+import { Workspace } from '../workspace/workspace';
+
+/** In a node's `sides`: from the least x, y or z of a box to its greatest. */
+export const HIGH: u32 = 12;
+
+/**
+ * Four boxes in float32, a lane each. A gap is a vertex that is not finite, or padding. It is in no
+ * frustum, so it does not widen a box, but its box cannot be taken whole.
+ */
+@record
+export class Node {
+  /** A vector for each of the least x, y and z, and then for the greatest. */
+  @length(2 * HIGH) sides: Inline<f32>;
+  /** 1 for a box with gaps. */
+  @length(4) gaps: Inline<f32>;
 }
 
-export enum TreeBytes {
-  Header = 192,
-  Node = 112,
+export function nodeBytes(): usize {
+  return changetype<Node>(0).recordBytes;
+}
+
+/** Bytes of a packed vertex. */
+export function vertexBytes(tree: Tree): usize {
+  return tree.double ? 24 : 12;
+}
+
+/** The node of a level that has box `box` in lane `box & 3`. */
+export function nodeOf(tree: Tree, level: u32, box: u32): Node {
+  return recordAt<Node>(tree.nodes, tree.levels[level] + (box >> 2) * nodeBytes());
+}
+
+export function leafCount(tree: Tree): u32 {
+  return (tree.count + tree.leafSize - 1) / tree.leafSize;
+}
+
+/** Bytes of the marks, which are read 32 at a time. */
+export function markBytes(tree: Tree): usize {
+  return (tree.count >> 3) + 32;
+}
+
+/**
+ * Carves the parts of a tree whose count and leaf size are set. An item takes `sortedBytes` in the
+ * sorted copy, at least 12, and `leafBytes` to name its leaf.
+ */
+export function carveTree(workspace: Workspace, tree: Tree, sortedBytes: u64, leafBytes: u64): void {
+  const padded = <u64>leafCount(tree) * tree.leafSize;
+  const room = carve(workspace, padded * (sortedBytes + 4));
+  tree.sortingRoom = room;
+  if (!isMeasuring(workspace)) {
+    tree.sorted = partOf(room, startOf(room), <usize>(padded * sortedBytes));
+    tree.order = partOf(room, startOf(room) + <usize>(padded * sortedBytes), <usize>padded * 4);
+  }
+  tree.leaves = carve(workspace, padded * leafBytes + 1);
+  tree.marks = carve(workspace, markBytes(tree));
+
+  // Each level has a node for every four boxes of its own, and is a box each of the next.
+  let nodes: u32 = 0;
+  let boxes = leafCount(tree);
+  const first = startOf(workspace.carving.room) + <usize>workspace.carving.taken;
+  tree.height = 0;
+  do {
+    tree.levels[tree.height++] = first + nodes * nodeBytes();
+    boxes = (boxes + 3) >> 2;
+    nodes += max(1, boxes);
+  } while (boxes > 1);
+  tree.nodes = carve(workspace, <u64>nodes * nodeBytes());
 }

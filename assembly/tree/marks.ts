@@ -1,52 +1,66 @@
 // A search finds items in the tree's order. A bit for each turns them back into ascending indices.
 
-import { Field } from '../record';
+import { into, Region, startOf } from '../memory/region';
+import { Tree } from '../records/tree';
 import { keptBytes, keptIndices, orderOf } from '../simd/compact';
-import { integer } from '../workspace';
-import { field } from './header';
-import { Tree } from './layout';
+import { markBytes } from './layout';
 
-/** Sets the bit of each index from `at` to `end`, less `base`. */
-export function markBlock(tree: usize, at: usize, end: usize, base: u32): void {
-  const marks = field(tree, Tree.Marks);
+export function clearMarks(tree: Tree): void {
+  memory.fill(into(tree.marks, startOf(tree.marks)), 0, markBytes(tree));
+}
+
+export function isMarked(tree: Tree, item: u32): u32 {
+  return (load<u8>(startOf(tree.marks) + (item >> 3)) >> <u8>(item & 7)) & 1;
+}
+
+/**
+ * Sets the bit of each index from `at` to `end`, less `base`.
+ * @noinline
+ */
+export function markList(tree: Tree, at: usize, end: usize, base: u32): void {
+  const marks = tree.marks;
   for (; at < end; at += 4) {
     const index = load<u32>(at) - base;
-    const word = marks + (index >> 5) * 4;
-    store<u32>(word, load<u32>(word) | (1 << index));
+    const word = startOf(marks) + (index >> 5) * 4;
+    store<u32>(into(marks, word), load<u32>(word) | (1 << index));
   }
 }
 
 /** Marks a run of the sorted items. */
-export function markRun(tree: usize, first: u32, count: u32): void {
-  const at = field(tree, Tree.Order) + first * 4;
-  markBlock(tree, at, at + count * 4, 0);
+export function markRun(tree: Tree, first: u32, count: u32): void {
+  const at = startOf(tree.order) + first * 4;
+  markList(tree, at, at + count * 4, 0);
 }
 
-/** Lists the marked items that are not hidden, and clears the marks. It may write four indices too many. */
-export function listMarksBlock(job: usize, tree: usize, output: usize): usize {
-  const marks = field(tree, Tree.Marks);
-  const hidden = integer(job, Field.Hidden);
-  const base = integer(job, Field.Base);
-  for (let line: usize = 0, end = (field(tree, Tree.Count) + 7) >> 3; line < end; line += 32) {
+/**
+ * Lists the marked items, each plus `base`, clears the marks, and returns how many. It leaves out those with
+ * a bit at `hidden`, unless that is 0. It may write four indices too many.
+ * @noinline
+ */
+export function listMarks(tree: Tree, hidden: usize, base: u32, list: Region): u32 {
+  const marks = startOf(tree.marks);
+  let output = startOf(list);
+  for (let line: usize = 0, end = (tree.count + 7) >> 3; line < end; line += 32) {
     if (!v128.any_true(v128.or(v128.load(marks + line), v128.load(marks + line, 16)))) continue;
     for (let at = line; at < line + 32; at += 8) {
       let bits = load<u64>(marks + at);
-      store<u64>(marks + at, 0);
+      store<u64>(into(tree.marks, marks + at), 0);
       if (hidden) bits &= ~load<u64>(hidden + at);
       if (popcnt(bits) <= 4) {
         // Four stores with no branch cost less than one branch that goes astray.
         const next = output + <usize>popcnt(bits) * 4;
-        for (let to = output; to < output + 16; to += 4, bits &= bits - 1)
-          store<u32>(to, base + at * 8 + <u32>ctz(bits));
+        for (let to = output; to < output + 16; to += 4, bits &= bits - 1) {
+          store<u32>(into(list, to), base + at * 8 + <u32>ctz(bits));
+        }
         output = next;
         continue;
       }
       for (let first = base + at * 8, last = first + 64; first < last; first += 4, bits >>= 4) {
         const mask = <u32>bits & 15;
-        v128.store(output, keptIndices(orderOf(mask), i32x4.splat(first)));
+        v128.store(into(list, output), keptIndices(orderOf(mask), i32x4.splat(first)));
         output += keptBytes(mask);
       }
     }
   }
-  return output;
+  return (output - startOf(list)) / 4;
 }

@@ -1,114 +1,108 @@
 // Runs a query on a static mesh's tree. The leaves go through the same loops as any mesh's vertices.
 
-import { Field, Opcode } from '../record';
+import { Opcode, Shape } from '../enums';
+import { startOf } from '../memory/region';
+import { Tree } from '../records/tree';
 import { runBlock } from '../run';
-import { BLOCK, integer, isSet, LIST, number, openRecord, setInteger, splat } from '../workspace';
-import { field, vertexBytes } from './header';
-import { Tree } from './layout';
-import { listMarksBlock, markBlock, markRun } from './marks';
+import { PointWorkspace } from '../workspace/point-workspace';
+import { BLOCK, ScreenBoxes } from '../workspace/workspace';
+import { vertexBytes } from './layout';
+import { listMarks, markList, markRun } from './marks';
 import { walk } from './search';
 
 /** Once an eighth of a mesh has been tested, boxes are plainly not helping, and so many vertices go at a time. */
 const COARSE: u32 = 4096;
 
-function opcodeOf(job: usize): Opcode {
-  return <Opcode>integer(job, Field.Opcode);
-}
-
-function makesList(job: usize): bool {
-  return opcodeOf(job) === Opcode.Cull || opcodeOf(job) === Opcode.Select;
-}
-
-function found(job: usize, slot: u32): v128 {
-  return f32x4.splat(<f32>number(job, Field.Summary + slot));
+function makesList(opcode: Opcode): bool {
+  return opcode === Opcode.Cull || opcode === Opcode.Select;
 }
 
 /** Ranks that keep the order of `values`, and are above 0 for those above `limit`. */
-function leastFirst(values: v128, limit: v128): v128 {
+function leastFirst(values: v128, limit: f32): v128 {
   const ranks = f32x4.div(f32x4.splat(-1), f32x4.pmax(f32x4.splat(1e-30), values));
-  return v128.bitselect(f32x4.splat(1), ranks, f32x4.gt(values, limit));
+  return v128.bitselect(f32x4.splat(1), ranks, f32x4.gt(values, f32x4.splat(limit)));
 }
 
-/** How far the circle's centre is outside the boxes along an axis, squared. */
-function gapSquared(job: usize, screen: usize, axis: u32): v128 {
-  const centre = splat(job, Field.CircleX + axis);
-  const before = f32x4.sub(v128.load(screen + axis * 16), centre);
-  const gap = f32x4.pmax(f32x4.pmax(f32x4.splat(0), before), f32x4.sub(centre, v128.load(screen + axis * 16, 32)));
+/** How far a coordinate is outside four ranges, squared. */
+function gapSquared(coordinate: f64, least: v128, greatest: v128): v128 {
+  const lanes = f32x4.splat(<f32>coordinate);
+  const gap = f32x4.pmax(f32x4.pmax(f32x4.splat(0), f32x4.sub(least, lanes)), f32x4.sub(lanes, greatest));
   return f32x4.mul(gap, gap);
 }
 
-/** Tests a run of the sorted vertices, or only counts them while the search is being costed. */
-function testRun(job: usize, first: u32, count: u32): void {
-  const tree = integer(job, Field.Tree);
-  setInteger(job, Field.Visited, integer(job, Field.Visited) + count);
-  if (!isSet(job, Field.Order)) return;
-  if (integer(job, Field.Visited) > field(tree, Tree.Count) / 8) setInteger(job, Field.Grain, COARSE);
+/** Tests a run of the sorted vertices, or only counts them for an estimate. */
+function testRun(workspace: PointWorkspace, tree: Tree, first: u32, count: u32): void {
+  const list = workspace.list;
+  workspace.search.visited += count;
+  if (workspace.search.estimates) return;
+  if (workspace.search.visited > tree.count / 8) workspace.walk.grain = COARSE;
   for (const end = first + count; first < end; first += BLOCK) {
-    const input = field(tree, Tree.Sorted) + first * vertexBytes(tree);
-    const listed = runBlock(job, input, job + LIST, first, (min(BLOCK, end - first) + 3) & ~3);
-    markBlock(tree, job + LIST, listed, integer(job, Field.Base));
+    const input = startOf(tree.sorted) + first * vertexBytes(tree);
+    const listed = runBlock(workspace, input, list.region, list.start, first, (min(BLOCK, end - first) + 3) & ~3);
+    markList(tree, list.start, listed, workspace.source.base);
   }
 }
 
 @unmanaged
 class PointVisitor {
-  @inline rank(screen: usize): v128 {
-    const job = changetype<usize>(this);
-    const opcode = opcodeOf(job);
-    if (opcode === Opcode.Pick) return leastFirst(v128.load(screen, 64), found(job, 0));
+  @inline rank(workspace: PointWorkspace, boxes: ScreenBoxes): v128 {
+    const opcode = workspace.job.opcode;
+    const results = workspace.results;
+    if (opcode === Opcode.Pick) return leastFirst(boxes.depth.vector(0), results.pick.depth);
     if (opcode === Opcode.Snap) {
+      const across = gapSquared(workspace.job.circle.x, boxes.minX.vector(0), boxes.maxX.vector(0));
+      const down = gapSquared(workspace.job.circle.y, boxes.minY.vector(0), boxes.maxY.vector(0));
       // `snap` rounds its distances, and so may prefer a vertex that is a hair further.
-      const distance = f32x4.sqrt(f32x4.add(gapSquared(job, screen, 0), gapSquared(job, screen, 1)));
-      return leastFirst(distance, f32x4.add(f32x4.mul(found(job, 0), f32x4.splat(1.00001)), f32x4.splat(0.01)));
+      return leastFirst(f32x4.sqrt(f32x4.add(across, down)), <f32>results.snap.distance * 1.00001 + 0.01);
     }
     if (opcode !== Opcode.Bounds) return f32x4.splat(0);
     // How far each box stays within the bounds so far.
+    const bounds = results.screenBounds;
     const before = f32x4.pmin(
-      f32x4.sub(v128.load(screen), found(job, 0)),
-      f32x4.sub(v128.load(screen, 16), found(job, 1)),
+      f32x4.sub(boxes.minX.vector(0), f32x4.splat(bounds.minX)),
+      f32x4.sub(boxes.minY.vector(0), f32x4.splat(bounds.minY)),
     );
     const after = f32x4.pmin(
-      f32x4.sub(found(job, 2), v128.load(screen, 32)),
-      f32x4.sub(found(job, 3), v128.load(screen, 48)),
+      f32x4.sub(f32x4.splat(bounds.maxX), boxes.maxX.vector(0)),
+      f32x4.sub(f32x4.splat(bounds.maxY), boxes.maxY.vector(0)),
     );
     return f32x4.pmin(before, after);
   }
 
-  @inline whole(first: u32, count: u32): void {
-    const job = changetype<usize>(this);
-    if (makesList(job) && isSet(job, Field.Order)) markRun(integer(job, Field.Tree), first, count);
-    else testRun(job, first, count);
+  @inline whole(workspace: PointWorkspace, tree: Tree, first: u32, count: u32): void {
+    if (makesList(workspace.job.opcode) && !workspace.search.estimates) markRun(tree, first, count);
+    else testRun(workspace, tree, first, count);
   }
 
-  @inline partly(first: u32, count: u32): void {
-    const job = changetype<usize>(this);
-    testRun(job, first, isSet(job, Field.Order) ? count : 2 * count);
+  @inline partly(workspace: PointWorkspace, tree: Tree, first: u32, count: u32): void {
+    testRun(workspace, tree, first, workspace.search.estimates ? 2 * count : count);
   }
 }
 
-function open(job: usize): usize {
-  openRecord(job);
-  const opcode = opcodeOf(job);
-  const ranks = opcode === Opcode.Pick || opcode === Opcode.Snap || opcode === Opcode.Bounds;
-  const occludes = opcode === Opcode.Select && isSet(job, Field.Columns);
-  setInteger(job, Field.Projects, <u32>(ranks || isSet(job, Field.Shape)));
-  setInteger(job, Field.TakesWhole, <u32>!(ranks || occludes));
-  setInteger(job, Field.InputGap, 0);
-  setInteger(job, Field.Visited, 0);
-  return integer(job, Field.Tree);
+function walkPoints(workspace: PointWorkspace, tree: Tree, estimates: bool, grain: u32): void {
+  const job = workspace.job;
+  const ranks = job.opcode === Opcode.Pick || job.opcode === Opcode.Snap || job.opcode === Opcode.Bounds;
+  const occludes = job.opcode === Opcode.Select && job.selection.occludes;
+  workspace.search.estimates = estimates;
+  workspace.search.visited = 0;
+  workspace.walk.projects = ranks || job.shape !== Shape.Rect;
+  workspace.walk.takesWhole = !(ranks || occludes);
+  workspace.walk.grain = grain;
+  walk<PointVisitor, PointWorkspace>(workspace, tree);
 }
 
 /** The part of the mesh that a search would visit, by some hundreds of boxes. What it would have to test counts twice. */
-export function searchedShare(job: usize): f64 {
-  const count = field(open(job), Tree.Count);
-  walk<PointVisitor>(job, max(count >> 9, 1024));
-  return <f64>integer(job, Field.Visited) / count;
+export function searchedShare(workspace: PointWorkspace, tree: Tree): f64 {
+  walkPoints(workspace, tree, true, max(tree.count >> 9, 1024));
+  return <f64>workspace.search.visited / tree.count;
 }
 
-/** Runs the job on its tree, and returns the bytes written to `output`, which needs room for four more indices. */
-export function search(job: usize, output: usize): usize {
-  const tree = open(job);
-  setInteger(job, Field.Order, field(tree, Tree.Order));
-  walk<PointVisitor>(job, 0);
-  return makesList(job) ? listMarksBlock(job, tree, output) - output : 0;
+/** Runs the job on the source's tree, and returns how many indices it wrote to the target, which needs room for four more. */
+export function search(workspace: PointWorkspace, tree: Tree): u32 {
+  const source = workspace.source;
+  source.region = tree.sorted;
+  source.gap = 0;
+  source.order = startOf(tree.order);
+  walkPoints(workspace, tree, false, 0);
+  return makesList(workspace.job.opcode) ? listMarks(tree, source.hidden, source.base, workspace.target.region) : 0;
 }

@@ -1,45 +1,54 @@
 // The tree of a static mesh: a sorted, packed copy of its vertices, under boxes.
 
+import { beginCarving, carvedBytes, carveRecord } from '../memory/carve';
+import { into, startOf } from '../memory/region';
+import { Tree } from '../records/tree';
+import { Workspace } from '../workspace/workspace';
 import { boxVertex, clearBoxes, widen } from './boxes';
-import { field, vertexBytes } from './header';
-import { Tree } from './layout';
+import { carveTree, vertexBytes } from './layout';
+import { clearMarks } from './marks';
 import { sortItems } from './sort';
 
 const LEAF: u32 = 64;
 
-/** Copies one axis of the vertices in places `first` to `end` of the sorted order. */
-function copyAxisBlock(tree: usize, axis: u32, first: u32, end: u32): void {
-  const gap = field(tree, Tree.Gap);
-  const order = field(tree, Tree.Order);
-  const from = field(tree, Tree.Positions) + axis * (gap || 8);
-  const to = field(tree, Tree.Sorted) + axis * (gap ? 4 : 8);
+/**
+ * Copies one axis of the vertices in places `first` to `end` of the sorted order.
+ * @noinline
+ */
+function copyAxis(tree: Tree, axis: u32, first: u32, end: u32): void {
+  const gap = tree.gap;
+  const sorted = tree.sorted;
+  const order = startOf(tree.order);
+  const from = tree.positions + axis * (gap || 8);
+  const to = startOf(sorted) + axis * (gap ? 4 : 8);
   for (let place = first; place < end; place++) {
     const vertex = load<u32>(order + place * 4);
-    if (gap) store<u32>(to + place * 12, load<u32>(from + vertex * 4));
-    else store<u64>(to + place * 24, load<u64>(from + vertex * 24));
+    if (gap) store<u32>(into(sorted, to + place * 12), load<u32>(from + vertex * 4));
+    else store<u64>(into(sorted, to + place * 24), load<u64>(from + vertex * 24));
   }
 }
 
-/** Each vertex has three bytes that name its leaf, so that `refitTree` can find its copy. */
-function leafEntry(tree: usize, vertex: u32): usize {
-  return field(tree, Tree.Leaves) + vertex * 3;
-}
-
-function nameLeafBlock(tree: usize, leaf: u32): void {
-  const order = field(tree, Tree.Order);
-  const end = min(field(tree, Tree.Count), (leaf + 1) * LEAF);
+/**
+ * Each vertex has three bytes that name its leaf, so that `refitTree` can find its copy.
+ * @noinline
+ */
+function nameLeaf(tree: Tree, leaf: u32): void {
+  const leaves = tree.leaves;
+  const order = startOf(tree.order);
+  const end = min(tree.count, (leaf + 1) * LEAF);
   for (let place = leaf * LEAF; place < end; place++) {
-    const entry = leafEntry(tree, load<u32>(order + place * 4));
-    store<u16>(entry, leaf);
-    store<u8>(entry, leaf >> 16, 2);
+    const entry = startOf(leaves) + load<u32>(order + place * 4) * 3;
+    store<u16>(into(leaves, entry), leaf);
+    store<u8>(into(leaves, entry), leaf >> 16, 2);
   }
 }
 
-function boxLeafBlock(tree: usize, leaf: u32): void {
+/** @noinline */
+function boxLeaf(tree: Tree, leaf: u32): void {
   let low = f32x4.splat(Infinity);
   let high = f32x4.splat(-Infinity);
   const bytes = vertexBytes(tree);
-  for (let at = field(tree, Tree.Sorted) + leaf * LEAF * bytes, end = at + LEAF * bytes; at < end; at += bytes) {
+  for (let at = startOf(tree.sorted) + leaf * LEAF * bytes, end = at + LEAF * bytes; at < end; at += bytes) {
     const vertex = inline.always(boxVertex(tree, at));
     low = f32x4.pmin(low, vertex);
     high = f32x4.pmax(high, vertex);
@@ -47,31 +56,50 @@ function boxLeafBlock(tree: usize, leaf: u32): void {
   widen(tree, leaf, low, high);
 }
 
-export function buildTree(job: usize, tree: usize): void {
-  const count = field(tree, Tree.Count);
-  const sorted = field(tree, Tree.Sorted);
-  // The sorted copy and the order, which follows it, are room enough for the sort.
-  sortItems(job, tree, sorted);
+function layOut(workspace: Workspace, room: usize, roomBytes: usize, count: u32, double: bool): Tree {
+  beginCarving(workspace, room, roomBytes);
+  const tree = carveRecord<Tree>(workspace);
+  tree.count = count;
+  tree.leafSize = LEAF;
+  tree.double = double;
+  carveTree(workspace, tree, vertexBytes(tree), 3);
+  return tree;
+}
+
+/** The room that a tree of so many vertices needs. */
+export function treeBytes(workspace: Workspace, count: u32, double: bool): f64 {
+  layOut(workspace, 0, 0, count, double);
+  return carvedBytes(workspace);
+}
+
+/** Builds a tree at the start of a room, for the first `count` vertices of the source. */
+export function buildTree(workspace: Workspace, room: usize, roomBytes: usize, count: u32): void {
+  const tree = layOut(workspace, room, roomBytes, count, workspace.source.double);
+  tree.positions = startOf(workspace.source.region);
+  tree.gap = workspace.source.gap;
+  tree.corners = 0;
+  sortItems(workspace, tree);
   // One array at a time is read at random, so that more of it stays in the cache.
   for (let axis: u32 = 0; axis < 3; axis++) {
-    for (let first: u32 = 0; first < count; first += 4096) copyAxisBlock(tree, axis, first, min(count, first + 4096));
+    for (let first: u32 = 0; first < count; first += 4096) copyAxis(tree, axis, first, min(count, first + 4096));
   }
-  for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) nameLeafBlock(tree, leaf);
-  memory.fill(sorted + count * vertexBytes(tree), 0xff, (-count % LEAF) * vertexBytes(tree));
-  memory.fill(field(tree, Tree.Marks), 0, (count >> 3) + 32);
+  for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) nameLeaf(tree, leaf);
+  const sorted = startOf(tree.sorted);
+  memory.fill(into(tree.sorted, sorted + count * vertexBytes(tree)), 0xff, (-count % LEAF) * vertexBytes(tree));
+  clearMarks(tree);
   clearBoxes(tree, sorted, count);
-  for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) boxLeafBlock(tree, leaf);
+  for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) boxLeaf(tree, leaf);
 }
 
 /** Brings the copies of some vertices up to date. Returns how many of them widened their leaf's box. */
-export function refitTree(tree: usize, first: u32, count: u32): u32 {
+export function refitTree(tree: Tree, first: u32, count: u32): u32 {
   let strays: u32 = 0;
   for (let vertex = first; vertex < first + count; vertex++) {
-    const leaf = load<u32>(leafEntry(tree, vertex)) & 0xffffff;
+    const leaf = load<u32>(startOf(tree.leaves) + vertex * 3) & 0xffffff;
     let place = leaf * LEAF;
-    while (load<u32>(field(tree, Tree.Order) + place * 4) !== vertex) place++;
-    for (let axis: u32 = 0; axis < 3; axis++) copyAxisBlock(tree, axis, place, place + 1);
-    const point = boxVertex(tree, field(tree, Tree.Sorted) + place * vertexBytes(tree));
+    while (load<u32>(startOf(tree.order) + place * 4) !== vertex) place++;
+    for (let axis: u32 = 0; axis < 3; axis++) copyAxis(tree, axis, place, place + 1);
+    const point = boxVertex(tree, startOf(tree.sorted) + place * vertexBytes(tree));
     strays += <u32>widen(tree, leaf, point, point);
   }
   return strays;

@@ -1,42 +1,41 @@
 // Sorts a tree's items along a Hilbert curve, by radix.
 //
-// An entry is an item's index, with its key in the upper half. The keys come from a grid over the
-// bulk of the items. Whatever shares a cell with too many others, such as a dense cluster, or all
-// that lies far outside, is then sorted again under a grid of its own.
+// An entry is an item's index, with its key in the upper half. Each of a key's three digits has ten
+// bits, and so has each axis of the grid that the keys come from. It lies over the bulk of the items.
+// Whatever shares a cell with too many others, such as a dense cluster, or all that lies far outside,
+// is then sorted again under a grid of its own.
 
 import { loadPair } from '../load/layout';
+import { into, Region, startOf } from '../memory/region';
+import { Tree } from '../records/tree';
+import { clampLanes, toInteger } from '../simd/integers';
 import { narrow } from '../simd/transpose';
-import { RUNNING, SPARE } from '../workspace';
-import { field, vertexBytes } from './header';
-import { Tree } from './layout';
+import { DIGITS, Sort, Workspace } from '../workspace/workspace';
+import { vertexBytes } from './layout';
 
 /** Entries in one call, so that engines can move to optimised code between calls. */
 const CHUNK: usize = 4096 * 8;
-/** Each of a key's three digits has ten bits, and so has each axis. */
-const DIGITS: usize = 1024;
 /** The key of what is far outside the grid, or not finite. The curve ends in a corner, just outside the grid. */
 const STRAY: u32 = 0x3fffffff;
-/** In the scratch space, after the counts of each digit. */
-const HILBERT: usize = SPARE + 3 * DIGITS * 4;
 const SAMPLES: usize = 1024;
 const CROWD: usize = 128;
 const MAX_DEPTH: u32 = 6;
 
 /** The address of an item's x. A triangle goes by its first corner. */
-function positionOf(tree: usize, item: u32): usize {
-  const corners = field(tree, Tree.Corners);
+function positionOf(tree: Tree, item: u32): usize {
+  const corners = tree.corners;
   if (corners) item = load<u32>(corners + item * 12);
-  return field(tree, Tree.Positions) + item * (field(tree, Tree.Gap) ? 4 : vertexBytes(tree));
+  return tree.positions + item * (tree.gap ? 4 : vertexBytes(tree));
 }
 
 /** x and y as float64 from the address of x, or z in both lanes. */
-function loadAxes(tree: usize, at: usize, z: bool): v128 {
-  const axis = field(tree, Tree.Gap) || (field(tree, Tree.Double) ? 8 : 4);
-  return inline.always(loadPair(field(tree, Tree.Double) !== 0, z ? at + 2 * axis : at, z ? 0 : axis));
+function loadAxes(tree: Tree, at: usize, z: bool): v128 {
+  const axis = tree.gap || (tree.double ? 8 : 4);
+  return inline.always(loadPair(tree.double, z ? at + 2 * axis : at, z ? 0 : axis));
 }
 
-/** Puts the corner of a grid at `grid`, and returns its cells in a unit of length. A sample keeps out rare outliers. */
-function layGrid(tree: usize, start: usize, end: usize, grid: usize): f64 {
+/** Sets the corner of the grid, and returns its cells in a unit of length. A sample keeps out rare outliers. */
+function layGrid(sort: Sort, tree: Tree, start: usize, end: usize): f64 {
   const step = ((end - start) / 8 / SAMPLES + 1) * 8;
   let extent = f64x2.splat(0);
   for (let z: usize = 0; z < 2; z++) {
@@ -49,7 +48,8 @@ function layGrid(tree: usize, start: usize, end: usize, grid: usize): f64 {
       low = f64x2.pmin(low, axes);
       high = f64x2.pmax(high, axes);
     }
-    v128.store(grid + z * 16, low);
+    if (z) sort.cornerZ = low;
+    else sort.cornerXy = low;
     extent = f64x2.pmax(extent, f64x2.sub(high, low));
   }
   return <f64>(DIGITS - 2) / max(f64x2.extract_lane(extent, 0), f64x2.extract_lane(extent, 1));
@@ -65,7 +65,7 @@ function spread(bits: v128, by: i32, mask: i32): v128 {
  * mirrored and turned in one of 24 ways. For each way and octant, the table holds the way in that
  * octant, times 8, plus the octant's place along the curve.
  */
-function writeHilbertTable(table: usize): void {
+function writeHilbertTable(sort: Sort): void {
   for (let entry = 0; entry < 192; entry++) {
     const turn = entry >> 6;
     const mirror = (entry >> 3) & 7;
@@ -73,24 +73,27 @@ function writeHilbertTable(table: usize): void {
     const place = (0o54672310 >> ((((((entry & 7) ^ mirror) * 9) >> turn) & 7) * 3)) & 7;
     const nextMirror = mirror ^ (((((0o56633000 >> (place * 3)) & 7) * 9) >> (3 - turn)) & 7);
     const nextTurn = (turn + ((0o12233221 >> (place * 3)) & 7)) % 3;
-    store<u8>(table + entry, nextTurn * 64 + nextMirror * 8 + place);
+    sort.hilbert[entry] = <u8>(nextTurn * 64 + nextMirror * 8 + place);
   }
 }
 
 /** The place along the curve of the cell with these interleaved bits. */
-function toHilbert(table: usize, morton: u32): u32 {
+function toHilbert(sort: Sort, morton: u32): u32 {
   let place: u32 = 0;
   for (let shift = 27, entry: u32 = 0; shift >= 0; shift -= 3) {
-    entry = load<u8>(table + (entry & ~7) + ((morton >> shift) & 7));
+    entry = sort.hilbert[(entry & ~7) + ((morton >> shift) & 7)];
     place = place * 8 + (entry & 7);
   }
   return place;
 }
 
-/** Copies entries to `to` with their keys, and counts their digits. */
-function keyBlock(job: usize, tree: usize, at: usize, end: usize, to: usize, cellsPerUnit: f64): void {
-  const lowXy = v128.load(job, RUNNING);
-  const lowZ = v128.load(job, RUNNING + 16);
+/**
+ * Copies entries to `to` with their keys, and counts their digits.
+ * @noinline
+ */
+function addKeys(sort: Sort, tree: Tree, at: usize, end: usize, to: usize, cellsPerUnit: f64): void {
+  const lowXy = sort.cornerXy;
+  const lowZ = sort.cornerZ;
   const scale = f64x2.splat(cellsPerUnit);
   const start = to;
   for (; at < end; at += 8, to += 8) {
@@ -99,53 +102,56 @@ function keyBlock(job: usize, tree: usize, at: usize, end: usize, to: usize, cel
     const xy = f64x2.mul(f64x2.sub(inline.always(loadAxes(tree, position, false)), lowXy), scale);
     const cell = narrow(xy, f64x2.mul(f64x2.sub(inline.always(loadAxes(tree, position, true)), lowZ), scale));
     const near = i32x4.all_true(f32x4.lt(f32x4.abs(cell), f32x4.splat(2 * <f32>DIGITS)));
-    // Adding 2²³ leaves the cell in the low bits.
-    const clamped = f32x4.pmin(f32x4.pmax(f32x4.splat(0), cell), f32x4.splat(<f32>(DIGITS - 2)));
-    let bits = i32x4.sub(f32x4.add(clamped, f32x4.splat(8388608)), f32x4.splat(8388608));
+    let bits = toInteger(clampLanes(cell, f32x4.splat(<f32>(DIGITS - 2))));
     bits = spread(spread(spread(spread(bits, 16, 0x030000ff), 8, 0x0300f00f), 4, 0x030c30c3), 2, 0x09249249);
     const morton =
       i32x4.extract_lane(bits, 0) | (i32x4.extract_lane(bits, 1) << 1) | (i32x4.extract_lane(bits, 2) << 2);
-    const key: u32 = near ? toHilbert(job + HILBERT, morton) : STRAY;
-    store<u64>(to, ((<u64>key) << 32) | item);
+    const key: u32 = near ? toHilbert(sort, morton) : STRAY;
+    store<u64>(into(tree.sortingRoom, to), ((<u64>key) << 32) | item);
   }
   // In the loop above, each store to a count would hold up the next key's loads.
   for (at = start; at < to; at += 8) {
     let key = load<u32>(at, 4);
-    for (let counts = job + SPARE; counts < job + SPARE + 3 * DIGITS * 4; counts += DIGITS * 4, key >>= 10) {
-      const count = counts + (key % DIGITS) * 4;
-      store<u32>(count, load<u32>(count) + 1);
+    for (let digit: u32 = 0; digit < 3 * DIGITS; digit += DIGITS, key /= DIGITS) {
+      const bucket = digit + (key % DIGITS);
+      sort.buckets[bucket] = sort.buckets[bucket] + 1;
     }
   }
 }
 
-/** Moves each entry to the cursor of one digit of its key. */
-function scatterBlock(at: usize, end: usize, cursors: usize, shift: u64): void {
+/**
+ * Moves each entry to the bucket of one digit of its key.
+ * @noinline
+ */
+function scatter(sort: Sort, room: Region, at: usize, end: usize, digit: u32): void {
+  const shift = <u64>(32 + digit * 10);
+  const first = digit * DIGITS;
   for (; at < end; at += 8) {
     const entry = load<u64>(at);
-    const cursor = cursors + (<u32>(entry >> shift) % DIGITS) * 4;
-    const to = load<u32>(cursor);
-    store<u64>(to, entry);
-    store<u32>(cursor, to + 8);
+    const bucket = first + (<u32>(entry >> shift) % DIGITS);
+    const to = sort.buckets[bucket];
+    store<u64>(into(room, to), entry);
+    sort.buckets[bucket] = to + 8;
   }
 }
 
 /** Sorts the entries from `start` to `end`. There is as much room again, `other` bytes further on. */
-function sortEntries(job: usize, tree: usize, start: usize, end: usize, other: usize, depth: u32): void {
-  const scale = layGrid(tree, start, end, job + RUNNING);
+function sortEntries(sort: Sort, tree: Tree, start: usize, end: usize, other: usize, depth: u32): void {
+  const scale = layGrid(sort, tree, start, end);
   if (!isFinite(scale)) return;
-  memory.fill(job + SPARE, 0, 3 * DIGITS * 4);
-  for (let at = start; at < end; at += CHUNK) keyBlock(job, tree, at, min(end, at + CHUNK), at + other, scale);
+  memory.fill(into(sort.buckets.region, sort.buckets.start), 0, sort.buckets.length * 4);
+  for (let at = start; at < end; at += CHUNK) addKeys(sort, tree, at, min(end, at + CHUNK), at + other, scale);
 
   for (let digit: u32 = 0; digit < 3; digit++) {
     const from = digit === 1 ? 0 : other;
-    const cursors = job + SPARE + digit * DIGITS * 4;
-    for (let at = cursors, to = start + other - from; at < cursors + DIGITS * 4; at += 4) {
-      const count = load<u32>(at);
-      store<u32>(at, to);
+    for (let bucket = digit * DIGITS, to = start + other - from; bucket < (digit + 1) * DIGITS; bucket++) {
+      const count = sort.buckets[bucket];
+      sort.buckets[bucket] = to;
       to += count * 8;
     }
-    for (let at = start; at < end; at += CHUNK)
-      scatterBlock(at + from, min(end, at + CHUNK) + from, cursors, 32 + digit * 10);
+    for (let at = start; at < end; at += CHUNK) {
+      scatter(sort, tree.sortingRoom, at + from, min(end, at + CHUNK) + from, digit);
+    }
   }
 
   // A crowd holds one of these probes and the next.
@@ -156,19 +162,24 @@ function sortEntries(job: usize, tree: usize, start: usize, end: usize, other: u
     let last = probe;
     while (first > start && load<u32>(first - 4) === key) first -= 8;
     while (last < end && load<u32>(last, 4) === key) last += 8;
-    if (last - first >= CROWD * 8) sortEntries(job, tree, first, last, other, depth + 1);
+    if (last - first >= CROWD * 8) sortEntries(sort, tree, first, last, other, depth + 1);
     // The crowd's keys are of another grid now.
     start = last;
     probe = last - CROWD * 4;
   }
 }
 
-/** Fills the tree's order. It needs 16 bytes an item at `room`, whose second half the order may lie in. */
-export function sortItems(job: usize, tree: usize, room: usize): void {
-  const count = field(tree, Tree.Count);
-  const order = field(tree, Tree.Order);
-  for (let item: u32 = 0; item < count; item++) store<u32>(room + item * 8, item);
-  writeHilbertTable(job + HILBERT);
-  sortEntries(job, tree, room, room + count * 8, count * 8, 0);
-  for (let place: u32 = 0; place < count; place++) store<u32>(order + place * 4, load<u32>(room + place * 8));
+/** Fills the tree's order, and leaves its sorted copy to be filled. */
+export function sortItems(workspace: Workspace, tree: Tree): void {
+  const count = tree.count;
+  const room = tree.sortingRoom;
+  const order = tree.order;
+  const entries = startOf(room);
+  for (let item: u32 = 0; item < count; item++) store<u32>(into(room, entries + item * 8), item);
+  writeHilbertTable(workspace.bulk.sort);
+  sortEntries(workspace.bulk.sort, tree, entries, entries + count * 8, count * 8, 0);
+  // The entries are in the room's first half, and the order is not.
+  for (let place: u32 = 0; place < count; place++) {
+    store<u32>(into(order, startOf(order) + place * 4), load<u32>(entries + place * 8));
+  }
 }

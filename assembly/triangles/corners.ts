@@ -1,100 +1,99 @@
 // Projects a surface's vertices, and hands its triangles on, clipped where they need it.
 //
 // A projected vertex is x, y, nearness and clip bits. Nearness is 1 / w, or -z if orthographic: it is
-// linear across a triangle on screen, and the greater is the nearer. The job's window, and the frustum
-// that the bits are of, may be wider than the picture, so that few triangles need clipping.
+// linear across a triangle on screen, and the greater is the nearer. The pass's view, which the bits
+// are of, may be wider than the picture, so that few triangles need clipping.
 //
-// A handler is a class laid over the job's address, with these inlined members:
+// A handler is a class with no fields, and these inlined members:
 //   four   receives four triangles, a lane each, of which the lanes in a mask need no clipping
 //   one    receives the addresses of three projected vertices
 
+import { ClipBit, Form } from '../enums';
 import { pad } from '../load/layout';
-import { ClipBit, Field, Form, Transform } from '../record';
+import { Region, startOf } from '../memory/region';
+import { CornerPass, ExactCamera, Surface } from '../records/surface';
+import { Transform } from '../records/transform';
 import { highHalves, lowHalves, narrow, storeXyzw, zipHigh, zipLow } from '../simd/transpose';
 import { clipBits } from '../sinks/frustum';
 import { sweep } from '../transform/sweep';
-import { Packed } from '../transform/variants';
-import { field, vertexBytes } from '../tree/header';
-import { Tree } from '../tree/layout';
-import { BLOCK, integer, isSet, openRecord, RUNNING, splat } from '../workspace';
-import { CORNER, clipBlock, cornersOf, depthOf, loadTriangle, POLYGON, PROJECTION, pixelOf } from './clip';
+import { membersOf, Packed } from '../transform/variants';
+import { vertexBytes } from '../tree/layout';
+import { SurfaceWorkspace } from '../workspace/surface-workspace';
+import { BLOCK, Workspace } from '../workspace/workspace';
+import { clipTriangle, depthOf, loadTriangle, pixelOf } from './clip';
+import { cornersOf, useAsSource } from './layout';
 
-/** The projected corners of a clipped polygon. */
-const FAN: usize = RUNNING + 1024;
-
-export function isOrthographic(job: usize): bool {
-  return isSet(job, Field.Transform + Transform.Orthographic);
-}
-
-export function nearnessOf(job: usize, depth: f64): f32 {
-  return <f32>(isOrthographic(job) ? -depth : 1 / depth);
+export function nearnessOf(camera: ExactCamera, depth: f64): f32 {
+  return <f32>(camera.orthographic ? -depth : 1 / depth);
 }
 
 @unmanaged
 class Corners {
-  @inline get divides(): bool {
+  @inline divides(_workspace: Workspace): bool {
     return false;
   }
 
-  @inline take(form: Form, at: u32, x: v128, y: v128, z: v128, w: v128, _index: v128, output: usize): usize {
-    const job = changetype<usize>(this);
-    const bits = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(inline.always(clipBits(job, at, form, x, y, z, w))));
+  // biome-ignore format: the sinks' parameters
+  @inline take(
+    workspace: Workspace, form: Form, transform: Transform,
+    x: v128, y: v128, z: v128, w: v128, _index: v128, region: Region, output: usize,
+  ): usize {
+    const toPixels = changetype<SurfaceWorkspace>(workspace).toPixels;
+    const bits = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(inline.always(clipBits(transform, form, x, y, z, w))));
     const reciprocal = f32x4.div(f32x4.splat(1), w);
-    const screenX = f32x4.add(f32x4.mul(f32x4.mul(x, reciprocal), splat(job, Field.ScaleX)), splat(job, Field.ShiftX));
-    const screenY = f32x4.add(f32x4.mul(f32x4.mul(y, reciprocal), splat(job, Field.ScaleY)), splat(job, Field.ShiftY));
-    inline.always(storeXyzw(output, screenX, screenY, isOrthographic(job) ? f32x4.neg(z) : reciprocal, bits));
+    const screenX = f32x4.add(f32x4.mul(f32x4.mul(x, reciprocal), toPixels.scaleX), toPixels.shiftX);
+    const screenY = f32x4.add(f32x4.mul(f32x4.mul(y, reciprocal), toPixels.scaleY), toPixels.shiftY);
+    inline.always(storeXyzw(region, output, screenX, screenY, transform.orthographic ? f32x4.neg(z) : reciprocal, bits));
     return output + 64;
   }
 }
 
-export function projectCorners(job: usize, count: u32): void {
-  openRecord(job);
-  const tree = integer(job, Field.Tree);
-  const positions = field(tree, Tree.Positions);
-  count = pad(job, positions, count);
+/** @noinline */
+function projectCorners(workspace: SurfaceWorkspace, surface: Surface, pass: CornerPass): void {
+  const toPixels = workspace.toPixels;
+  toPixels.scaleX = f32x4.splat(pass.scale[0]);
+  toPixels.scaleY = f32x4.splat(pass.scale[1]);
+  toPixels.shiftX = f32x4.splat(pass.shift[0]);
+  toPixels.shiftY = f32x4.splat(pass.shift[1]);
+  const tree = surface.tree;
+  useAsSource(workspace, surface.positions, tree.double);
+  const count = pad(workspace.source, tree.positions, surface.vertexCount);
   for (let done: u32 = 0; done < count; done += BLOCK) {
-    const output = integer(job, Field.Projected) + done * 16;
-    sweep<Corners, Packed>(
-      job,
-      Field.Transform,
-      positions + done * vertexBytes(tree),
-      output,
-      0,
-      min(BLOCK, count - done),
-    );
+    const input = tree.positions + done * vertexBytes(tree);
+    const output = startOf(surface.projected) + done * 16;
+    sweep<Corners, Packed>(workspace, pass.transform, input, surface.projected, output, 0, min(BLOCK, count - done));
   }
 }
 
-function projectionOf(job: usize, corners: usize, corner: u32): usize {
-  return integer(job, Field.Projected) + load<u32>(corners + corner * 4) * 16;
+function projectionOf(surface: Surface, corners: usize, corner: u32): usize {
+  return startOf(surface.projected) + load<u32>(corners + corner * 4) * 16;
 }
 
 /** Hands on a triangle that needs no clipping. */
-export function handWhole<Handler>(job: usize, triangle: u32): void {
-  const corners = cornersOf(integer(job, Field.Tree), triangle);
-  changetype<Handler>(job).one(
-    triangle,
-    projectionOf(job, corners, 0),
-    projectionOf(job, corners, 1),
-    projectionOf(job, corners, 2),
-  );
+export function handWhole<Handler>(workspace: SurfaceWorkspace, surface: Surface, triangle: u32): void {
+  const corners = cornersOf(surface.tree, triangle);
+  const a = projectionOf(surface, corners, 0);
+  const b = projectionOf(surface, corners, 1);
+  membersOf<Handler>().one(workspace, surface, triangle, a, b, projectionOf(surface, corners, 2));
 }
 
-function handClippedBlock<Handler>(job: usize, triangle: u32): void {
-  const corners = cornersOf(integer(job, Field.Tree), triangle);
-  if (!loadTriangle(job, corners)) return;
-  for (let corner: u32 = 0; corner < 3; corner++) {
-    const projection = projectionOf(job, corners, corner);
-    if (load<u32>(projection, 12) === 0) store<u32>(job + POLYGON + corner * CORNER, projection, PROJECTION);
+/** @noinline */
+function handClipped<Handler>(workspace: SurfaceWorkspace, surface: Surface, camera: ExactCamera, triangle: u32): void {
+  const clipping = workspace.clipping;
+  const corners = cornersOf(surface.tree, triangle);
+  if (!loadTriangle(clipping, camera, surface.tree, corners)) return;
+  for (let i: u32 = 0; i < 3; i++) {
+    const projection = projectionOf(surface, corners, i);
+    if (load<u32>(projection, 12) === 0) clipping.polygon[i].projection = projection;
   }
-  const count = abs(clipBlock(job));
+  const count = abs(clipTriangle(clipping, camera));
+  const fan = clipping.fan.start;
   for (let i = 0; i < count; i++) {
-    const corner = job + POLYGON + i * CORNER;
-    const projection = load<u32>(corner, PROJECTION);
-    const pixel = pixelOf(job, corner);
-    const made = f32x4.replace_lane(narrow(pixel, pixel), 2, nearnessOf(job, depthOf(job, corner)));
-    v128.store(job + i * 16, projection ? v128.load(projection) : made, FAN);
-    if (i >= 2) changetype<Handler>(job).one(triangle, job + FAN, job + FAN + (i - 1) * 16, job + FAN + i * 16);
+    const corner = clipping.polygon[i];
+    const pixel = pixelOf(camera, corner);
+    const made = f32x4.replace_lane(narrow(pixel, pixel), 2, nearnessOf(camera, depthOf(camera, corner)));
+    clipping.fan[i] = corner.projection ? v128.load(corner.projection) : made;
+    if (i >= 2) membersOf<Handler>().one(workspace, surface, triangle, fan, fan + (i - 1) * 16, fan + i * 16);
   }
 }
 
@@ -105,11 +104,20 @@ function pairOf(projected: usize, at: usize, upper: bool): v128 {
   return upper ? zipHigh(first, second) : zipLow(first, second);
 }
 
-/** The last group of four is filled up with copies of the last triangle. */
-function handBlock<Handler>(job: usize, first: u32, end: u32): void {
-  const projected = integer(job, Field.Projected);
+/**
+ * The last group of four is filled up with copies of the last triangle.
+ * @noinline
+ */
+function handSome<Handler>(
+  workspace: SurfaceWorkspace,
+  surface: Surface,
+  pass: CornerPass,
+  first: u32,
+  end: u32,
+): void {
+  const projected = startOf(surface.projected);
   const zero = i32x4.splat(0);
-  for (let at = cornersOf(integer(job, Field.Tree), first); first < end; first += 4, at += 48) {
+  for (let at = cornersOf(surface.tree, first); first < end; first += 4, at += 48) {
     const aLow = inline.always(pairOf(projected, at, false));
     const aHigh = inline.always(pairOf(projected, at, true));
     const bLow = inline.always(pairOf(projected, at + 4, false));
@@ -132,20 +140,24 @@ function handBlock<Handler>(job: usize, first: u32, end: u32): void {
     let crossing = i32x4.bitmask(v128.andnot(i32x4.eq(hopeless, zero), whole));
 
     // biome-ignore format: a corner a line
-    changetype<Handler>(job).four(
-      first, whole,
+    membersOf<Handler>().four(
+      workspace, surface, first, whole,
       lowHalves(aLow, aLow2), highHalves(aLow, aLow2), lowHalves(aHigh, aHigh2),
       lowHalves(bLow, bLow2), highHalves(bLow, bLow2), lowHalves(bHigh, bHigh2),
       lowHalves(cLow, cLow2), highHalves(cLow, cLow2), lowHalves(cHigh, cHigh2),
     );
-    for (; crossing !== 0; crossing &= crossing - 1) handClippedBlock<Handler>(job, first + ctz(crossing));
+    for (; crossing !== 0; crossing &= crossing - 1) {
+      handClipped<Handler>(workspace, surface, pass.camera, first + ctz(crossing));
+    }
   }
 }
 
-/** Hands on every triangle, once `projectCorners` has run. */
-export function handTriangles<Handler>(job: usize): void {
-  const count = field(integer(job, Field.Tree), Tree.Count);
-  for (let first: u32 = 0; first < count; first += BLOCK) handBlock<Handler>(job, first, min(count, first + BLOCK));
+/** Projects every vertex, and hands on every triangle. */
+export function handTriangles<Handler>(workspace: SurfaceWorkspace, surface: Surface, pass: CornerPass): void {
+  projectCorners(workspace, surface, pass);
+  for (let first: u32 = 0, count = surface.tree.count; first < count; first += BLOCK) {
+    handSome<Handler>(workspace, surface, pass, first, min(count, first + BLOCK));
+  }
 }
 
 export function least3(a: v128, b: v128, c: v128): v128 {

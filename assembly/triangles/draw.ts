@@ -4,46 +4,51 @@
 // stepping through their boxes. Up to `SMALL` pixels across, their edge functions are exact in
 // float32, and so agree with scanlines.ts about every pixel.
 
-import { Field } from '../record';
-import { keptBytes, orderOf } from '../simd/compact';
-import { CELL, DEPTH, INDEX } from '../sinks/fragments';
-import { BLOCK, FRAGMENTS, integer, setInteger, splat } from '../workspace';
-import { cross, greatest3, handTriangles, handWhole, isOrthographic, least3 } from './corners';
-import { depthFromNearness, drawScanlinesBlock, fillSpansBlock, LANES, SPANS, snapToGrid } from './scanlines';
+import { clearRaster, depthsOf, indicesOf } from '../finish/raster';
+import { into, startOf } from '../memory/region';
+import { Surface } from '../records/surface';
+import { keptCount, keptIndices, orderOf } from '../simd/compact';
+import { toInteger } from '../simd/integers';
+import { SurfaceWorkspace } from '../workspace/surface-workspace';
+import { BLOCK } from '../workspace/workspace';
+import { cross, greatest3, handTriangles, handWhole, least3 } from './corners';
+import { depthFromNearness, drawScanlines, fillSpans, snapToGrid } from './scanlines';
 
 const SMALL: f32 = 7;
-/** The most fragments that four small triangles can leave. */
-const MOST: usize = 4 * 7 * 7;
+/** The most pixels that four small triangles can cover. */
+const MOST: u32 = 4 * 7 * 7;
+/** Loaded, because V8 would build it anew for each use. */
+const CELL_BYTES = memory.data<u32>([4, 4, 4, 4], 16);
 
-/** Draws the fragments that have gathered. */
-function flushBlock(job: usize): void {
-  const start = job + FRAGMENTS;
-  const end = integer(job, Field.Gathered);
-  const toIndex = integer(job, Field.Columns) * integer(job, Field.Rows) * 4;
-  for (let at = start; at < end; at += 16) {
-    v128.store(at, inline.always(depthFromNearness(isOrthographic(job), v128.load(at, DEPTH))), DEPTH);
+/**
+ * Draws the covered pixels that have gathered.
+ * @noinline
+ */
+function drawCovered(workspace: SurfaceWorkspace): void {
+  const rasteriser = workspace.rasteriser;
+  const covered = workspace.bulk.sweep.outcome.covered;
+  const count = rasteriser.pixelCount;
+  const depths = depthsOf(workspace);
+  const indices = indicesOf(workspace);
+  const toIndex = startOf(indices) - startOf(depths);
+  for (let i: u32 = 0; i < count; i += 4) {
+    covered.depth.setVector(i, inline.always(depthFromNearness(rasteriser.orthographic, covered.nearness.vector(i))));
   }
-  for (let at = start; at < end; at += 4) {
+  for (let i: u32 = 0; i < count; i++) {
     // Depth and index sort as one number. Which wins cannot be predicted, so there is no branch.
-    const cell = load<u32>(at, CELL) & ~3;
-    const drawn = ((<u64>load<u32>(at, DEPTH)) << 32) | (load<u32>(at, INDEX) + (load<u32>(at, CELL) & 3));
+    const cell = covered.cell[i];
+    const drawn = ((<u64>reinterpret<u32>(covered.depth[i])) << 32) | covered.triangle[i];
     const kept = min(drawn, ((<u64>load<u32>(cell)) << 32) | load<u32>(cell + toIndex));
-    store<u32>(cell, <u32>(kept >> 32));
-    store<u32>(cell + toIndex, <u32>kept);
+    store<u32>(into(depths, cell), <u32>(kept >> 32));
+    store<u32>(into(indices, cell + toIndex), <u32>kept);
   }
-  setInteger(job, Field.Gathered, start);
+  rasteriser.pixelCount = 0;
 }
 
 /** What to add to an edge function with these steps, so that a centre on the edge fails unless it is a left or top one. It also turns -0 into 0. */
 function biasOf(perColumn: v128, perRow: v128): v128 {
   const owns = f32x4.gt(f32x4.add(f32x4.mul(perColumn, f32x4.splat(4096)), perRow), f32x4.splat(0));
   return v128.andnot(f32x4.splat(-1.0 / 65536), owns);
-}
-
-/** Whole numbers below 2²³, as integers. */
-function toInteger(whole: v128): v128 {
-  const shift = f32x4.splat(8388608);
-  return i32x4.sub(f32x4.add(whole, shift), shift);
 }
 
 function greatestLane(lanes: v128): i32 {
@@ -55,12 +60,12 @@ function greatestLane(lanes: v128): i32 {
 class Draw {
   // biome-ignore format: a corner a line
   @inline four(
-    first: u32, whole: v128,
+    workspace: SurfaceWorkspace, surface: Surface, first: u32, whole: v128,
     ax: v128, ay: v128, aq: v128,
     bx: v128, by: v128, bq: v128,
     cx: v128, cy: v128, cq: v128,
   ): void {
-    const job = changetype<usize>(this);
+    const rasteriser = workspace.rasteriser;
     const zero = f32x4.splat(0);
     const one = f32x4.splat(1);
     ax = snapToGrid(ax); ay = snapToGrid(ay);
@@ -71,7 +76,7 @@ class Draw {
     // The box of pixel centres. One on its right or bottom side is another triangle's.
     const left = f32x4.ceil(minX), right = f32x4.ceil(maxX), top = f32x4.ceil(minY), bottom = f32x4.ceil(maxY);
     const wide = f32x4.sub(right, left), high = f32x4.sub(bottom, top);
-    const pastRight = f32x4.sub(right, splat(job, Field.Columns)), pastBottom = f32x4.sub(bottom, splat(job, Field.Rows));
+    const pastRight = f32x4.sub(right, rasteriser.columns), pastBottom = f32x4.sub(bottom, rasteriser.rows);
     const inRaster = f32x4.pmin(f32x4.pmin(right, bottom), f32x4.pmin(f32x4.sub(wide, pastRight), f32x4.sub(high, pastBottom)));
     const shown = v128.and(whole, f32x4.gt(least3(wide, high, inRaster), zero));
     // A small triangle is all inside the raster too, so its edges alone decide.
@@ -85,7 +90,7 @@ class Draw {
     cx = f32x4.sub(cx, left); cy = f32x4.sub(cy, top);
     let aRow = cross(bx, by, cx, cy), bRow = cross(cx, cy, ax, ay), cRow = cross(ax, ay, bx, by);
     const area = f32x4.add(f32x4.add(aRow, bRow), cRow);
-    const faces = v128.and(f32x4.ne(area, zero), f32x4.ge(f32x4.mul(area, splat(job, Field.Facing)), zero));
+    const faces = v128.and(f32x4.ne(area, zero), f32x4.ge(f32x4.mul(area, rasteriser.facing), zero));
     const drawn = v128.and(v128.and(shown, small), faces);
 
     if (v128.any_true(drawn)) {
@@ -106,45 +111,52 @@ class Draw {
       bRow = f32x4.add(v128.xor(bRow, sign), inline.always(biasOf(bRight, bDown)));
       cRow = f32x4.add(v128.xor(cRow, sign), inline.always(biasOf(cRight, cDown)));
 
-      // A cell's address has two bits to spare, for the lane.
-      const rowBytes = i32x4.splat(integer(job, Field.Columns) * 4);
+      const covered = workspace.bulk.sweep.outcome.covered;
+      const rowBytes = i32x4.splat(workspace.job.raster.columns * 4);
       let line = i32x4.add(i32x4.mul(toInteger(top), rowBytes), i32x4.shl(toInteger(left), 2));
-      line = i32x4.add(line, i32x4.add(i32x4.splat(integer(job, Field.Raster)), v128.load(LANES)));
+      line = i32x4.add(line, i32x4.splat(startOf(workspace.tables.raster)));
       const triangles = i32x4.splat(first);
-      const step = v128.load(LANES, 16);
+      const step = v128.load(CELL_BYTES);
       const columns = greatestLane(v128.and(toInteger(wide), drawn));
-      let to = integer(job, Field.Gathered);
+      let to = rasteriser.pixelCount;
       for (let rows = greatestLane(v128.and(toInteger(high), drawn)); rows > 0; rows--) {
         let a = aRow, b = bRow, c = cRow, q = qRow, cell = line;
         for (let column = 0; column < columns; column++) {
           const mask = i32x4.bitmask(v128.or(v128.or(a, b), c)) ^ 15;
           const order = orderOf(mask);
-          v128.store(to, i8x16.swizzle(q, order), DEPTH);
-          v128.store(to, i8x16.swizzle(cell, order), CELL);
-          v128.store(to, triangles, INDEX);
-          to += keptBytes(mask);
+          covered.nearness.setVector(to, i8x16.swizzle(q, order));
+          covered.cell.setVector(to, i8x16.swizzle(cell, order));
+          covered.triangle.setVector(to, keptIndices(order, triangles));
+          to += keptCount(mask);
           a = f32x4.add(a, aRight); b = f32x4.add(b, bRight); c = f32x4.add(c, cRight);
           q = f32x4.add(q, qRight); cell = i32x4.add(cell, step);
         }
         aRow = f32x4.add(aRow, aDown); bRow = f32x4.add(bRow, bDown); cRow = f32x4.add(cRow, cDown);
         qRow = f32x4.add(qRow, qDown); line = i32x4.add(line, rowBytes);
       }
-      setInteger(job, Field.Gathered, to);
-      if (to > job + FRAGMENTS + (BLOCK - MOST) * 4) flushBlock(job);
+      rasteriser.pixelCount = to;
+      if (to > BLOCK - MOST) drawCovered(workspace);
     }
-    for (; large !== 0; large &= large - 1) handWhole<Draw>(job, first + ctz(large));
+    for (; large !== 0; large &= large - 1) handWhole<Draw>(workspace, surface, first + ctz(large));
   }
 
-  @inline one(triangle: u32, a: usize, b: usize, c: usize): void {
-    drawScanlinesBlock(changetype<usize>(this), triangle, a, b, c);
+  @inline one(workspace: SurfaceWorkspace, _surface: Surface, triangle: u32, a: usize, b: usize, c: usize): void {
+    drawScanlines(workspace, triangle, a, b, c);
   }
 }
 
-/** Draws the triangles into the job's raster, which needs a vector of slack. */
-export function drawTriangles(job: usize): void {
-  setInteger(job, Field.Gathered, job + FRAGMENTS);
-  setInteger(job, Field.Spans, job + SPANS);
-  handTriangles<Draw>(job);
-  fillSpansBlock(job, integer(job, Field.Spans));
-  flushBlock(job);
+/** Empties the job's raster, and draws the triangles into it. */
+export function drawTriangles(workspace: SurfaceWorkspace, surface: Surface): void {
+  const pass = workspace.surfaceJob.drawing;
+  const rasteriser = workspace.rasteriser;
+  rasteriser.columns = f32x4.splat(<f32>workspace.job.raster.columns);
+  rasteriser.rows = f32x4.splat(<f32>workspace.job.raster.rows);
+  rasteriser.facing = f32x4.splat(<f32>pass.camera.facing);
+  rasteriser.orthographic = pass.camera.orthographic;
+  rasteriser.pixelCount = 0;
+  rasteriser.spanCount = 0;
+  clearRaster(workspace);
+  handTriangles<Draw>(workspace, surface, pass);
+  fillSpans(workspace, rasteriser.spanCount);
+  drawCovered(workspace);
 }

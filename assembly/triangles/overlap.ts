@@ -1,9 +1,10 @@
 // How much of a convex polygon on screen a job's shape covers. The polygon is inside the window.
 
+import { Shape } from '../enums';
 import { Cover } from '../finish/cover';
-import { firstLink, gridLine, isInPolygon, ODD, stateOfBox, TOUCHED } from '../finish/polygon';
-import { Field, Shape } from '../record';
-import { integer, number } from '../workspace';
+import { columnOf, firstLink, isInPolygon, ODD, rowOf, stateOfBox, TOUCHED } from '../finish/polygon';
+import { Circle } from '../records/screen';
+import { Workspace } from '../workspace/workspace';
 
 // Points are two float64s, and the polygon's lie from `start` to `end`, with the first repeated there.
 
@@ -33,9 +34,9 @@ function meets(start: usize, end: usize, low: v128, high: v128, winding: f64, fr
   return sides === 3;
 }
 
-function coverOfCircle(job: usize, start: usize, end: usize, holdsCentre: bool): Cover {
-  const centre = v128.load(job + Field.CircleX * 8);
-  const square = number(job, Field.CircleRadius) * number(job, Field.CircleRadius);
+function coverOfCircle(circle: Circle, start: usize, end: usize, holdsCentre: bool): Cover {
+  const centre = f64x2(circle.x, circle.y);
+  const square = circle.radius * circle.radius;
   let touches = holdsCentre;
   let holds = true;
   for (let at = start; at < end; at += 16) {
@@ -49,8 +50,8 @@ function coverOfCircle(job: usize, start: usize, end: usize, holdsCentre: bool):
   return holds ? Cover.Whole : touches ? Cover.Part : Cover.None;
 }
 
-export function coverOfPolygon(job: usize, start: usize, end: usize): Cover {
-  const shape = <Shape>integer(job, Field.Shape);
+export function coverOfPolygon(workspace: Workspace, start: usize, end: usize): Cover {
+  const shape = workspace.job.shape;
   if (shape === Shape.Rect) return Cover.Whole;
   let low = v128.load(start);
   let high = low;
@@ -62,26 +63,28 @@ export function coverOfPolygon(job: usize, start: usize, end: usize): Cover {
   }
   const winding: f64 = area < 0 ? -1 : 1;
   if (shape === Shape.Circle) {
-    const centre = v128.load(job + Field.CircleX * 8);
-    return coverOfCircle(job, start, end, meets(start, end, low, high, winding, centre, centre));
+    const circle = workspace.job.circle;
+    const centre = f64x2(circle.x, circle.y);
+    return coverOfCircle(circle, start, end, meets(start, end, low, high, winding, centre, centre));
   }
 
   const minX = f64x2.extract_lane(low, 0);
   const minY = f64x2.extract_lane(low, 1);
   const maxX = f64x2.extract_lane(high, 0);
   const maxY = f64x2.extract_lane(high, 1);
-  const state = stateOfBox(job, minX, minY, maxX, maxY);
+  const state = stateOfBox(workspace, minX, minY, maxX, maxY);
   if (state !== TOUCHED) return state === ODD ? Cover.Whole : Cover.None;
-  const left = gridLine(job, 0, minX);
-  const right = gridLine(job, 0, maxX);
-  for (let row = gridLine(job, 1, minY), last = gridLine(job, 1, maxY); row <= last; row++) {
+  const polygon = workspace.job.polygon;
+  const left = columnOf(polygon, minX);
+  const right = columnOf(polygon, maxX);
+  for (let row = rowOf(polygon, minY), last = rowOf(polygon, maxY); row <= last; row++) {
     for (let column = left; column <= right; column++) {
-      for (let link = firstLink(job, column, row); link !== 0; link = load<u32>(link, 4)) {
+      for (let link = firstLink(workspace, column, row); link !== 0; link = load<u32>(link, 4)) {
         const edge = load<u32>(link);
         if (meets(start, end, low, high, winding, v128.load(edge), v128.load(edge, 16))) return Cover.Part;
       }
     }
   }
   // No edge of the lasso meets it, so it is all on one side.
-  return isInPolygon(job, load<f64>(start), load<f64>(start, 8)) ? Cover.Whole : Cover.None;
+  return isInPolygon(workspace, load<f64>(start), load<f64>(start, 8)) ? Cover.Whole : Cover.None;
 }

@@ -4,106 +4,134 @@
 // The grid is where each cell's points start, and then the points by cell, in four columns: x, y, the
 // nearness from which a triangle hides them, which is NaN once one has, and their place in the list.
 
-import { Field } from '../record';
-import { BLOCK, integer, number, openRecord, setNumber, splat } from '../workspace';
-import { cornersOf, pixelOf } from './clip';
+import { carve } from '../memory/carve';
+import { into, startOf } from '../memory/region';
+import { Surface } from '../records/surface';
+import { Tree } from '../records/tree';
+import { clampLanes, toInteger } from '../simd/integers';
+import { PointGrid, SurfaceWorkspace } from '../workspace/surface-workspace';
+import { BLOCK } from '../workspace/workspace';
+import { pixelOf } from './clip';
 import { cross, greatest3, handTriangles, handWhole, least3, nearnessOf } from './corners';
+import { cornersOf } from './layout';
 import { crosses } from './ray';
-import { aimAt, POINT, takePoint } from './visible';
+import { aimAtPoint, takePoint } from './sight';
 
 /** How far float32 may put a point from where it is on a triangle, where the frustum is 2 wide. */
 const STRAY: f32 = 3e-5;
 
-/** The cell of x and y in the lanes that hold them, as integers. */
-function cellOf(job: usize, axis: u32, at: v128): v128 {
-  const cell = f32x4.mul(f32x4.sub(at, splat(job, Field.RasterX + axis)), splat(job, Field.GridScaleX + axis));
-  const shift = f32x4.splat(8388608);
-  const last = f32x4.sub(splat(job, Field.GridSize), f32x4.splat(1));
-  return i32x4.sub(f32x4.add(f32x4.pmin(f32x4.pmax(f32x4.splat(0), cell), last), shift), shift);
+/** Room for a grid of up to so many points, which has at most as many cells. */
+export function carveGrid(workspace: SurfaceWorkspace, count: u32): void {
+  const grid = workspace.grid;
+  const columnBytes = (<u64>count * 4 + 16 + 63) & ~63;
+  grid.unsorted = carve(workspace, <u64>count * 16);
+  grid.starts = carve(workspace, (<u64>count + 2) * 4);
+  grid.columns = carve(workspace, 4 * columnBytes);
+  grid.columnBytes = <usize>columnBytes;
 }
 
-function startOf(job: usize, cell: u32): usize {
-  return integer(job, Field.Raster) + cell * 4;
+/** The columns of four x, or the rows of four y. */
+function cellOf(grid: PointGrid, axis: u32, at: v128): v128 {
+  return toInteger(clampLanes(f32x4.mul(f32x4.sub(at, grid.corner[axis]), grid.scale[axis]), grid.last));
 }
 
-function firstPoint(job: usize): usize {
-  return startOf(job, integer(job, Field.GridSize) * integer(job, Field.GridSize) + 2);
+/** Where the address of a cell's first point is kept. */
+function startAt(grid: PointGrid, cell: u32): usize {
+  return startOf(grid.starts) + cell * 4;
 }
 
-/** Projects some of the list to `spare`, as x, y, nearness and a free word, and widens the summary to hold them. */
-function placeBlock(job: usize, at: usize, end: usize, spare: usize): void {
-  let low = v128.load(job + Field.Summary * 8);
-  let high = v128.load(job + Field.Summary * 8, 16);
-  for (; at < end; at += 4, spare += 16) {
-    const nearness = nearnessOf(job, takePoint(job, load<u32>(at)));
-    const pixel = pixelOf(job, job + POINT);
-    v128.store(spare, f32x4.replace_lane(f32x4.demote_f64x2_zero(pixel), 2, nearness));
+/**
+ * Projects some of the list to `unsorted`, as x, y, nearness and room for a cell, and widens the grid to hold them.
+ * @noinline
+ */
+function placePoints(workspace: SurfaceWorkspace, first: u32, end: u32): void {
+  const camera = workspace.surfaceJob.hiding.camera;
+  const grid = workspace.grid;
+  let low = grid.low;
+  let high = grid.high;
+  for (let place = first; place < end; place++) {
+    const nearness = nearnessOf(camera, takePoint(workspace, load<u32>(startOf(workspace.room.pointList) + place * 4)));
+    const pixel = pixelOf(camera, workspace.clipping.point);
+    const placed = f32x4.replace_lane(f32x4.demote_f64x2_zero(pixel), 2, nearness);
+    v128.store(into(grid.unsorted, startOf(grid.unsorted) + place * 16), placed);
     low = f64x2.pmin(low, pixel);
     high = f64x2.pmax(high, pixel);
   }
-  v128.store(job + Field.Summary * 8, low);
-  v128.store(job + Field.Summary * 8, high, 16);
+  grid.low = low;
+  grid.high = high;
 }
 
-function fillGrid(job: usize, list: usize, count: u32, spare: usize): void {
-  const size = integer(job, Field.GridSize);
-  const column = integer(job, Field.OutputGap);
-  for (let side: u32 = 0; side < 4; side++) setNumber(job, Field.Summary + side, side < 2 ? Infinity : -Infinity);
-  for (let done: u32 = 0; done < count; done += BLOCK) {
-    placeBlock(job, list + done * 4, list + min(count, done + BLOCK) * 4, spare + done * 16);
-  }
-  for (let axis: u32 = 0; axis < 2; axis++) {
-    const low = number(job, Field.Summary + axis);
-    setNumber(job, Field.RasterX + axis, low);
-    setNumber(job, Field.GridScaleX + axis, (size - 1) / max(1e-6, number(job, Field.Summary + 2 + axis) - low));
-  }
-  openRecord(job);
+function layAxis(grid: PointGrid, axis: u32, low: f64, high: f64): void {
+  grid.corner[axis] = f32x4.splat(<f32>low);
+  grid.scale[axis] = f32x4.splat(<f32>((grid.size - 1) / max(1e-6, high - low)));
+}
+
+/** @noinline */
+function fillGrid(workspace: SurfaceWorkspace, count: u32): void {
+  const grid = workspace.grid;
+  const size = <u32>sqrt(<f64>count);
+  grid.size = size;
+  grid.last = f32x4.splat(<f32>(size - 1));
+  grid.low = f64x2.splat(Infinity);
+  grid.high = f64x2.splat(-Infinity);
+  for (let done: u32 = 0; done < count; done += BLOCK) placePoints(workspace, done, min(count, done + BLOCK));
+  layAxis(grid, 0, f64x2.extract_lane(grid.low, 0), f64x2.extract_lane(grid.high, 0));
+  layAxis(grid, 1, f64x2.extract_lane(grid.low, 1), f64x2.extract_lane(grid.high, 1));
 
   // A counting sort. The counts are kept two cells on, so that moving the points leaves each cell's start.
-  memory.fill(startOf(job, 0), 0, firstPoint(job) - startOf(job, 0));
-  for (let at = spare; at < spare + count * 16; at += 16) {
+  const starts = grid.starts;
+  const unsorted = grid.unsorted;
+  const columns = grid.columns;
+  const column = grid.columnBytes;
+  const end = startAt(grid, size * size + 2);
+  memory.fill(into(starts, startOf(starts)), 0, end - startOf(starts));
+  for (let at = startOf(unsorted); at < startOf(unsorted) + count * 16; at += 16) {
     const cell =
-      i32x4.extract_lane(inline.always(cellOf(job, 1, v128.load(at))), 1) * size +
-      i32x4.extract_lane(inline.always(cellOf(job, 0, v128.load(at))), 0);
-    store<u32>(at, startOf(job, cell + 1), 12);
-    store<u32>(startOf(job, cell + 2), load<u32>(startOf(job, cell + 2)) + 4);
+      i32x4.extract_lane(inline.always(cellOf(grid, 1, v128.load(at))), 1) * size +
+      i32x4.extract_lane(inline.always(cellOf(grid, 0, v128.load(at))), 0);
+    store<u32>(into(unsorted, at), cell, 12);
+    store<u32>(into(starts, startAt(grid, cell + 2)), load<u32>(startAt(grid, cell + 2)) + 4);
   }
-  for (let at = startOf(job, 0), start = firstPoint(job); at < firstPoint(job); at += 4) {
+  for (let at = startOf(starts), start = startOf(columns); at < end; at += 4) {
     start += load<u32>(at);
-    store<u32>(at, start);
+    store<u32>(into(starts, at), start);
   }
-  for (let place: u32 = 0; place < count; place++, spare += 16) {
-    const cursor = load<u32>(spare, 12);
+  for (let place: u32 = 0, from = startOf(unsorted); place < count; place++, from += 16) {
+    const cursor = startAt(grid, load<u32>(from, 12) + 1);
     const to = load<u32>(cursor);
-    store<u32>(cursor, to + 4);
-    store<u32>(to, load<u32>(spare));
-    store<u32>(to + column, load<u32>(spare, 4));
-    store<u32>(to + 2 * column, load<u32>(spare, 8));
-    store<u32>(to + 3 * column, list + place * 4);
+    store<u32>(into(starts, cursor), to + 4);
+    store<u32>(into(columns, to), load<u32>(from));
+    store<u32>(into(columns, to + column), load<u32>(from, 4));
+    store<u32>(into(columns, to + 2 * column), load<u32>(from, 8));
+    store<u32>(into(columns, to + 3 * column), startOf(workspace.room.pointList) + place * 4);
   }
-  v128.store(firstPoint(job) + count * 4 + 2 * column, f32x4.splat(NaN));
+  v128.store(into(columns, startOf(columns) + count * 4 + 2 * column), f32x4.splat(NaN));
 }
 
-function confirmBlock(job: usize, triangle: u32, point: u32): bool {
-  const tree = integer(job, Field.Tree);
-  aimAt(job, point);
-  setNumber(job, Field.Summary, Infinity);
-  return crosses(job, tree, cornersOf(tree, triangle), triangle);
+/** @noinline */
+function confirm(workspace: SurfaceWorkspace, tree: Tree, triangle: u32, point: u32): bool {
+  aimAtPoint(workspace, point);
+  workspace.hit.depth = Infinity;
+  return crosses(workspace, workspace.surfaceJob.hiding.camera, tree, cornersOf(tree, triangle), triangle);
 }
 
-/** Strikes off the points that a triangle hides. */
-function hideBlock(job: usize, triangle: u32, a: usize, b: usize, c: usize): void {
+/**
+ * Strikes off the points that a triangle hides.
+ * @noinline
+ */
+function strikeOff(workspace: SurfaceWorkspace, tree: Tree, triangle: u32, a: usize, b: usize, c: usize): void {
+  const grid = workspace.grid;
   const low = least3(v128.load(a), v128.load(b), v128.load(c));
   const high = greatest3(v128.load(a), v128.load(b), v128.load(c));
-  const columns = inline.always(cellOf(job, 0, v128.shuffle<f32>(low, high, 0, 4, 0, 4)));
-  const rows = inline.always(cellOf(job, 1, v128.shuffle<f32>(low, high, 1, 5, 1, 5)));
-  const size = integer(job, Field.GridSize);
-  const column = integer(job, Field.OutputGap);
+  const columns = inline.always(cellOf(grid, 0, v128.shuffle<f32>(low, high, 0, 4, 0, 4)));
+  const rows = inline.always(cellOf(grid, 1, v128.shuffle<f32>(low, high, 1, 5, 1, 5)));
+  const size = grid.size;
+  const column = grid.columnBytes;
   const span = (i32x4.extract_lane(columns, 1) + 1 - i32x4.extract_lane(columns, 0)) * 4;
   const zero = f32x4.splat(0);
-  const last = startOf(job, i32x4.extract_lane(rows, 1) * size + i32x4.extract_lane(columns, 0));
+  const last = startAt(grid, i32x4.extract_lane(rows, 1) * size + i32x4.extract_lane(columns, 0));
   for (
-    let cell = startOf(job, i32x4.extract_lane(rows, 0) * size + i32x4.extract_lane(columns, 0));
+    let cell = startAt(grid, i32x4.extract_lane(rows, 0) * size + i32x4.extract_lane(columns, 0));
     cell <= last;
     cell += size * 4
   ) {
@@ -134,13 +162,15 @@ function hideBlock(job: usize, triangle: u32, a: usize, b: usize, c: usize): voi
       const doubt =
         STRAY * 2 * f32x4.extract_lane(extent, 2) * (f32x4.extract_lane(extent, 0) + f32x4.extract_lane(extent, 1));
       const sure = i32x4.bitmask(f32x4.gt(f32x4.mul(lead, f32x4.abs(area)), f32x4.splat(doubt)));
-      lanes &= i32x4.bitmask(f32x4.ge(f32x4.mul(area, splat(job, Field.Facing)), zero));
+      lanes &= i32x4.bitmask(
+        f32x4.ge(f32x4.mul(area, f32x4.splat(<f32>workspace.surfaceJob.hiding.camera.facing)), zero),
+      );
       for (; lanes !== 0; lanes &= lanes - 1) {
         const point = at + ctz(lanes) * 4;
         const entry = load<u32>(point + 3 * column);
-        if (!(sure & lanes & -lanes) && !confirmBlock(job, triangle, load<u32>(entry))) continue;
-        store<f32>(point + 2 * column, NaN);
-        store<i32>(entry, -1);
+        if (!(sure & lanes & -lanes) && !confirm(workspace, tree, triangle, load<u32>(entry))) continue;
+        store<f32>(into(grid.columns, point + 2 * column), NaN);
+        store<i32>(into(workspace.room.pointList, entry), -1);
       }
     }
   }
@@ -150,30 +180,31 @@ function hideBlock(job: usize, triangle: u32, a: usize, b: usize, c: usize): voi
 class Hide {
   // biome-ignore format: a corner a line
   @inline four(
-    first: u32, whole: v128,
+    workspace: SurfaceWorkspace, surface: Surface, first: u32, whole: v128,
     _ax: v128, _ay: v128, _aq: v128,
     _bx: v128, _by: v128, _bq: v128,
     _cx: v128, _cy: v128, _cq: v128,
   ): void {
     for (let lanes = i32x4.bitmask(whole); lanes !== 0; lanes &= lanes - 1) {
-      handWhole<Hide>(changetype<usize>(this), first + ctz(lanes));
+      handWhole<Hide>(workspace, surface, first + ctz(lanes));
     }
   }
 
-  @inline one(triangle: u32, a: usize, b: usize, c: usize): void {
-    hideBlock(changetype<usize>(this), triangle, a, b, c);
+  @inline one(workspace: SurfaceWorkspace, surface: Surface, triangle: u32, a: usize, b: usize, c: usize): void {
+    strikeOff(workspace, surface.tree, triangle, a, b, c);
   }
 }
 
-/** Closes up a list of points to those that are not hidden, and returns how many. It needs `projectCorners`, and 16 bytes a point at `spare`. */
-export function dropHiddenByGrid(job: usize, list: usize, count: u32, spare: usize): u32 {
-  fillGrid(job, list, count, spare);
-  handTriangles<Hide>(job);
-  let kept = list;
-  for (let at = list; at < list + count * 4; at += 4) {
+/** Closes up the room's list of so many points to those that are not hidden, and returns how many. */
+export function dropHiddenByGrid(workspace: SurfaceWorkspace, surface: Surface, count: u32): u32 {
+  const list = workspace.room.pointList;
+  fillGrid(workspace, count);
+  handTriangles<Hide>(workspace, surface, workspace.surfaceJob.hiding);
+  let kept = startOf(list);
+  for (let at = kept; at < startOf(list) + count * 4; at += 4) {
     const point = load<i32>(at);
-    store<i32>(kept, point);
+    store<i32>(into(list, kept), point);
     kept += point < 0 ? 0 : 4;
   }
-  return (kept - list) / 4;
+  return (kept - startOf(list)) / 4;
 }

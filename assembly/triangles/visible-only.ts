@@ -1,69 +1,80 @@
-// The steps of `visibleOnly`, which marks the triangles that are seen and then keeps those.
+// `visibleOnly`: marks the triangles that win a pixel in the shape, or whose centroid is visible there, and keeps those.
 
+import { indicesOf } from '../finish/raster';
+import { into, startOf } from '../memory/region';
 import { listInShape } from '../operations/select';
-import { Field } from '../record';
-import { INDEX, Y } from '../sinks/fragments';
-import { field } from '../tree/header';
-import { Tree } from '../tree/layout';
-import { markBlock } from '../tree/marks';
-import { BLOCK, FRAGMENTS, integer, LIST, number, openRecord } from '../workspace';
-import { coordinate, cornersOf, vertexOf } from './clip';
+import { Surface } from '../records/surface';
+import { Tree } from '../records/tree';
+import { clearMarks, isMarked, markList } from '../tree/marks';
+import { SurfaceWorkspace } from '../workspace/surface-workspace';
+import { BLOCK } from '../workspace/workspace';
+import { drawTriangles } from './draw';
+import { coordinate, cornersOf, vertexOf } from './layout';
+import { listVisible } from './visible';
 
-function isMarked(tree: usize, triangle: u32): u32 {
-  return (load<u8>(field(tree, Tree.Marks) + (triangle >> 3)) >> <u8>(triangle & 7)) & 1;
-}
-
-/** Marks the triangles that have won a pixel inside the job's shape. The raster's pixels are all in the window. */
-export function markWinners(job: usize): void {
-  openRecord(job);
-  const columns = integer(job, Field.Columns);
-  const rows = integer(job, Field.Rows);
-  let indices = integer(job, Field.Raster) + columns * rows * 4;
-  for (let row: u32 = 0; row < rows; row++, indices += columns * 4) {
-    for (let first: u32 = 0; first < columns; first += BLOCK) {
-      const count = min(BLOCK, columns - first);
-      const y = f32x4.splat(<f32>(number(job, Field.RasterY) + row));
-      for (let i: u32 = 0; i < count; i += 4) {
-        const at = job + FRAGMENTS + i * 4;
-        v128.store(at, f32x4.add(f32x4.splat(<f32>(number(job, Field.RasterX) + first + i)), f32x4(0, 1, 2, 3)));
-        v128.store(at, y, Y);
-        // An empty pixel's -1 is that of a dropped fragment too.
-        v128.store(at, v128.load(indices + (first + i) * 4), INDEX);
-      }
-      markBlock(
-        integer(job, Field.Tree),
-        job + LIST,
-        listInShape(job, job + FRAGMENTS + count * 4, job + LIST, false),
-        0,
-      );
-    }
+/**
+ * Marks the winners of some pixels of a row. The raster's pixels are all in the window.
+ * @noinline
+ */
+function markWinners(workspace: SurfaceWorkspace, tree: Tree, row: u32, first: u32, count: u32): void {
+  const raster = workspace.job.raster;
+  const fragments = workspace.fragments;
+  const list = workspace.list;
+  const winners = startOf(indicesOf(workspace)) + (row * raster.columns + first) * 4;
+  const y = f32x4.splat(<f32>(raster.y + 0.5 + row));
+  for (let i: u32 = 0; i < count; i += 4) {
+    fragments.x.setVector(i, f32x4.add(f32x4.splat(<f32>(raster.x + 0.5 + first + i)), f32x4(0, 1, 2, 3)));
+    fragments.y.setVector(i, y);
+    // An empty pixel's -1 is that of a dropped fragment too.
+    fragments.index.setVector(i, v128.load(winners + i * 4));
   }
+  markList(tree, list.start, listInShape(workspace, count, list.region, list.start), 0);
 }
 
-/** Writes each listed triangle's centroid in float64, or NaN if it is marked already. */
-export function findCentroids(tree: usize, list: usize, count: u32, points: usize): void {
-  const double = field(tree, Tree.Double) !== 0;
-  for (const end = list + count * 4; list < end; list += 4, points += 24) {
-    const corners = cornersOf(tree, load<u32>(list));
+/**
+ * Makes each listed triangle's centroid a point to test, or NaN if it is marked already.
+ * @noinline
+ */
+function findCentroids(workspace: SurfaceWorkspace, tree: Tree, first: u32, end: u32): void {
+  const points = workspace.room.points;
+  for (let place = first; place < end; place++) {
+    const triangle = load<u32>(startOf(workspace.room.triangleList) + place * 4);
+    const corners = cornersOf(tree, triangle);
     for (let axis: u32 = 0; axis < 3; axis++) {
-      let sum: f64 = isMarked(tree, load<u32>(list)) ? NaN : 0;
-      for (let corner: u32 = 0; corner < 3; corner++) sum += coordinate(double, vertexOf(tree, corners, corner), axis);
-      store<f64>(points + axis * 8, sum / 3);
+      let sum: f64 = isMarked(tree, triangle) ? NaN : 0;
+      for (let i: u32 = 0; i < 3; i++) sum += coordinate(tree.double, vertexOf(tree, corners, i), axis);
+      store<f64>(into(points, startOf(points) + place * 24 + axis * 8), sum / 3);
     }
   }
 }
 
-/** Closes up a list to its marked triangles and those at the places in `seen`, clears the marks, and returns how many. */
-export function keepMarked(tree: usize, list: usize, count: u32, seen: usize, seenCount: u32): u32 {
-  for (const end = seen + seenCount * 4; seen < end; seen += 4) {
-    const at = list + load<u32>(seen) * 4;
-    markBlock(tree, at, at + 4, 0);
+/**
+ * Closes up the room's list of so many triangles to those that are seen, and returns how many.
+ * @noinline
+ */
+export function keepVisible(workspace: SurfaceWorkspace, surface: Surface, count: u32): u32 {
+  const tree = surface.tree;
+  const raster = workspace.job.raster;
+  const list = workspace.room.triangleList;
+  drawTriangles(workspace, surface);
+  for (let row: u32 = 0; row < raster.rows; row++) {
+    for (let first: u32 = 0; first < raster.columns; first += BLOCK) {
+      markWinners(workspace, tree, row, first, min(BLOCK, raster.columns - first));
+    }
   }
-  let kept = list;
-  for (let at = list; at < list + count * 4; at += 4) {
-    store<u32>(kept, load<u32>(at));
+
+  for (let first: u32 = 0; first < count; first += BLOCK)
+    findCentroids(workspace, tree, first, min(count, first + BLOCK));
+  for (let i: u32 = 0, seen = listVisible(workspace, surface, count); i < seen; i++) {
+    const at = startOf(list) + load<u32>(startOf(workspace.room.pointList) + i * 4) * 4;
+    markList(tree, at, at + 4, 0);
+  }
+
+  let kept = startOf(list);
+  for (let at = kept; at < startOf(list) + count * 4; at += 4) {
+    store<u32>(into(list, kept), load<u32>(at));
     kept += isMarked(tree, load<u32>(at)) * 4;
   }
-  memory.fill(field(tree, Tree.Marks), 0, (field(tree, Tree.Count) >> 3) + 1);
-  return (kept - list) / 4;
+  clearMarks(tree);
+  return (kept - startOf(list)) / 4;
 }

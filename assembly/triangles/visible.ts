@@ -1,50 +1,64 @@
-// Which of some float64 points a surface hides.
-//
-// A few points each get a ray. For many, point-grid.ts is quicker.
+// Which of some float64 points a surface hides. A few points each get a ray. For many, point-grid.ts is quicker.
 
 import { pad } from '../load/layout';
-import { selectBlock } from '../operations/select';
-import { Field } from '../record';
-import { BLOCK, integer, number, openRecord } from '../workspace';
-import { depthOf, POLYGON, pixelOf, toClipSpace } from './clip';
-import { aim, traceBlock } from './ray';
+import { beginCarving, carve, carvedBytes } from '../memory/carve';
+import { into, startOf } from '../memory/region';
+import { selectVertices } from '../operations/select';
+import { Surface } from '../records/surface';
+import { SurfaceWorkspace } from '../workspace/surface-workspace';
+import { BLOCK } from '../workspace/workspace';
+import { useAsSource } from './layout';
+import { carveGrid, dropHiddenByGrid } from './point-grid';
+import { trace } from './ray';
+import { aimAtPoint } from './sight';
+import { prepareTree } from './tree';
 
-/** A triangle hides a point only from this part of the point's depth, or less. */
-const NEARER: f64 = 0.9999;
-/** The room for the point in hand, clear of the polygon that may be in the middle of clipping. */
-export const POINT: usize = POLYGON + 2048;
+/** A ray costs about as much as the grid does for so many triangles. */
+const TRIANGLES_A_RAY: u64 = 40;
 
-/** Lists the points that are inside the job's window and shape, and returns how many. Both lists need slack. */
-export function selectPoints(job: usize, points: usize, output: usize, count: u32): u32 {
-  openRecord(job);
-  count = pad(job, points, count);
-  let cursor = output;
+export function carveVisibility(workspace: SurfaceWorkspace, count: u32): void {
+  workspace.room.points = carve(workspace, (<u64>count + 4) * 24);
+  workspace.room.pointList = carve(workspace, (<u64>count + 4) * 4);
+  carveGrid(workspace, count);
+}
+
+/** Divides a room for a call on so many points, and returns the bytes that it takes. */
+export function layOutVisibility(workspace: SurfaceWorkspace, room: usize, roomBytes: usize, count: u32): f64 {
+  beginCarving(workspace, room, roomBytes);
+  carveVisibility(workspace, count);
+  return carvedBytes(workspace);
+}
+
+/** Lists the points that are inside the job's window and shape, and returns how many. */
+function listInView(workspace: SurfaceWorkspace, count: u32): u32 {
+  const points = startOf(workspace.room.points);
+  const list = workspace.room.pointList;
+  useAsSource(workspace, workspace.room.points, true);
+  count = pad(workspace.source, points, count);
+  let cursor = startOf(list);
   for (let done: u32 = 0; done < count; done += BLOCK) {
-    cursor = selectBlock(job, points + done * 24, cursor, done, min(BLOCK, count - done));
+    cursor = selectVertices(workspace, points + done * 24, list, cursor, done, min(BLOCK, count - done));
   }
-  return (cursor - output) / 4;
+  return (cursor - startOf(list)) / 4;
 }
 
-/** Takes a point in hand, and returns the depth up to which a triangle hides it. */
-export function takePoint(job: usize, point: u32): f64 {
-  toClipSpace(job, true, integer(job, Field.Points) + point * 24, job + POINT);
-  return depthOf(job, job + POINT) * NEARER - number(job, Field.Tolerance);
-}
-
-export function aimAt(job: usize, point: u32): void {
-  const deepest = takePoint(job, point);
-  const pixel = pixelOf(job, job + POINT);
-  aim(job, f64x2.extract_lane(pixel, 0), f64x2.extract_lane(pixel, 1), deepest);
-}
-
-/** Closes up a list of points to those that are not hidden, and returns how many. It needs the tree. */
-export function dropHiddenByRays(job: usize, list: usize, count: u32): u32 {
-  openRecord(job);
-  let kept = list;
-  for (let at = list; at < list + count * 4; at += 4) {
-    aimAt(job, load<u32>(at));
-    store<u32>(kept, load<u32>(at));
-    if (!traceBlock(job, true)) kept += 4;
+function dropHiddenByRays(workspace: SurfaceWorkspace, surface: Surface, count: u32): u32 {
+  const list = workspace.room.pointList;
+  prepareTree(workspace, surface);
+  let kept = startOf(list);
+  for (let at = kept; at < startOf(list) + count * 4; at += 4) {
+    aimAtPoint(workspace, load<u32>(at));
+    store<u32>(into(list, kept), load<u32>(at));
+    if (!trace(workspace, workspace.surfaceJob.hiding.camera, surface.tree, true)) kept += 4;
   }
-  return (kept - list) / 4;
+  return (kept - startOf(list)) / 4;
+}
+
+/** Lists those of the room's points that are inside the job's window and shape and not hidden, and returns how many. */
+export function listVisible(workspace: SurfaceWorkspace, surface: Surface, count: u32): u32 {
+  const inView = listInView(workspace, count);
+  if (inView === 0 || surface.tree.count === 0) return inView;
+  return TRIANGLES_A_RAY * inView < <u64>surface.tree.count
+    ? dropHiddenByRays(workspace, surface, inView)
+    : dropHiddenByGrid(workspace, surface, inView);
 }

@@ -30,6 +30,11 @@ export function trim<T extends NumberArray>(array: T, length: number): T {
   return array.length === length ? array : (array.subarray(0, length) as T);
 }
 
+/** Some elements of an array, or the array itself if that is all of it. */
+export function part(array: NumberArray, start: number, length: number): NumberArray {
+  return length === array.length ? array : array.subarray(start, start + length);
+}
+
 export function floatType(double: boolean): ArrayType<FloatArray> {
   return double ? Float64Array : Float32Array;
 }

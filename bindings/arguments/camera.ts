@@ -1,11 +1,11 @@
 // Reads an operation's camera together with its options, either of which may hold a convention and a viewport.
 
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { object } from '../checks/values.js';
 import { type ClipSpace, CONVENTION_KEYS, type Convention, readConvention } from '../matrices/convention.js';
 import { type MatrixLike, readMatrix } from '../matrices/matrix.js';
 import type { Rows } from '../matrices/vector.js';
-import { object } from './checks.js';
 import { type Lens, readLens } from './lens.js';
-import { checkKeys, type Keys } from './slips.js';
 import { type CheckedViewport, readViewport, type Viewport, type ViewportLike } from './viewport.js';
 
 /** A matrix with what it cannot say for itself. It is plain data, and an option in the call wins over its own. */

@@ -1,6 +1,6 @@
 // A camera's lens.
 
-import { choice, finite, object, wrongNumber, wrongType } from './checks.js';
+import { choice, finite, object, wrongNumber, wrongType } from '../checks/values.js';
 
 /**
  * What `calibratedCamera` adds to a matrix: how the real image differs from that matrix's. Treat it

@@ -1,9 +1,9 @@
 // The arguments that make and change a mesh.
 
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { flag, wholeNumber, wrongNumber, wrongType } from '../checks/values.js';
 import { checkAttached, type NumberArray } from './arrays.js';
-import { flag, wholeNumber, wrongNumber, wrongType } from './checks.js';
 import { elementOf, type Positions, readPositions, type VertexType, type Vertices } from './positions.js';
-import { checkKeys, type Keys } from './slips.js';
 
 /** Options of `createMesh`. */
 export interface MeshOptions {

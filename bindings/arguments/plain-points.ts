@@ -1,6 +1,6 @@
 // Points in a plain array, as bare numbers, as arrays or as objects.
 
-import { wrongType } from './checks.js';
+import { wrongType } from '../checks/values.js';
 
 /** A point as people hold one. Without z, it is 0. */
 export type PointLike = ArrayLike<number> | { readonly x: number; readonly y: number; readonly z?: number };

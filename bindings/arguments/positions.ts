@@ -1,10 +1,11 @@
 // Reduces every accepted layout of positions to one description.
 
-import { Element } from '../../assembly/record.js';
+import { Element } from '../../assembly/enums.js';
+import type { Region } from '../../build/records.js';
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { flag, wholeNumber, wrongNumber, wrongType } from '../checks/values.js';
 import { ARRAY_TYPES, checkAttached, type FloatArray, type NumberArray, typeName } from './arrays.js';
-import { flag, wholeNumber, wrongNumber, wrongType } from './checks.js';
 import { type PointLike, packPoints } from './plain-points.js';
-import { checkKeys, type Keys } from './slips.js';
 
 /** Vertices at a fixed step in one typed array. Sizes count elements, not bytes. */
 export interface StridedPositions {
@@ -62,7 +63,8 @@ export interface VertexType {
 
 /** Where a mesh lies in its memory. It is plain data, so that a worker can be sent it. */
 export interface MeshLayout extends VertexType {
-  readonly address: number;
+  /** The room of its positions. */
+  readonly positions: Region;
   /** The index of the first vertex, which is not 0 for a slice of a larger mesh. */
   readonly base: number;
   /** Bytes from one axis's array to the next, or 0 if the vertices are packed. */

@@ -1,7 +1,7 @@
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { choice, finite, object, positive } from '../checks/values.js';
 import type { ClipSpace } from '../matrices/convention.js';
 import { mix, type Rows } from '../matrices/vector.js';
-import { choice, finite, object, positive } from './checks.js';
-import { checkKeys, type Keys } from './slips.js';
 
 /** The rectangle of pixels that NDC maps to. Pixel (i, j) covers [i, i + 1) × [j, j + 1). */
 export interface Viewport {

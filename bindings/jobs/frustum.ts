@@ -1,7 +1,7 @@
 // Finds where a matrix's camera is, and decides how precisely its vertices must be computed.
 // docs/accuracy.md gives the reasoning.
 
-import { Form } from '../../assembly/record.js';
+import { Form } from '../../assembly/enums.js';
 import type { CheckedCamera } from '../arguments/camera.js';
 import type { Lens } from '../arguments/lens.js';
 import type { VertexType } from '../arguments/positions.js';
@@ -51,6 +51,11 @@ export function spread(row: Row, share: number, w: Row, reach: Vector): number {
 /** Changes `rows` into the matrix for positions that have had `origin` taken off. */
 export function moveRows(rows: Rows, origin: Vector): void {
   for (let i = 0; i < 4; i++) rows[i][3] += dot(rows[i], origin);
+}
+
+/** The constant that one of a frustum's rows has for positions less the eye. */
+export function constantFromEye({ origin, eye }: Frustum, row: Row): number {
+  return origin === eye ? row[3] : row[3] + dot(row, eye);
 }
 
 export function isOrthographic(w: Row): boolean {

@@ -1,15 +1,17 @@
 // A job is a call after its checks: a record for the kernel, and what memory the record needs.
 
-import { type Element, Field, type Opcode } from '../../assembly/record.js';
-import type { NumberArray } from '../arguments/arrays.js';
+import { Element, LensModel, type Opcode, Shape } from '../../assembly/enums.js';
+import { type BoundsValues, JOB_BYTES, JobRecord, type PickedValues, type SnappedValues } from '../../build/records.js';
 import type { CameraLike } from '../arguments/camera.js';
+import type { Lens } from '../arguments/lens.js';
 import type { VertexType } from '../arguments/positions.js';
+import { writeLens } from './lens.js';
 
 /** What a job gives. Its `kind` is all that the front ends know of an operation. */
 export interface Output {
   /** The method's name. A mesh keeps one result for each. */
   readonly name: string;
-  /** Numbers for each vertex, a list of indices, a raster, or the record's summary. */
+  /** Numbers for each vertex, a list of indices, a raster, or a summary. */
   readonly kind: 'vertices' | 'indices' | 'raster' | 'summary';
   /** The type of each array of the result, and their names if the result is an object. */
   readonly elements: readonly Element[];
@@ -20,46 +22,81 @@ export interface Output {
   readonly room?: number;
 }
 
+export const RASTER: Output = {
+  name: 'depthMap',
+  kind: 'raster',
+  elements: [Element.Float32, Element.Int32],
+  names: ['depth', 'index'],
+  width: 0,
+};
+
+/** What one thread has found: the field of the kernel's `Results` that has the output's name. */
+export type Summary = PickedValues | SnappedValues | BoundsValues;
+
 /** Plain data, so that a worker can be sent it. */
 export interface Job {
-  record: Float64Array;
+  /** The kernel's `Job` record. */
+  bytes: Uint8Array;
   output: Output;
   /** Bytes of the polygon table, or 0, and the corners that start it. */
   polygonBytes: number;
   corners?: Float64Array;
   /** Cells of the raster, or 0. */
   cells: number;
-  /** The record that draws the raster first, for a job that reads it. */
-  occluders?: Float64Array;
+  /** The job that draws the raster first, for a job that reads it. */
+  occluders?: Job;
+  /** The most `searchedShare` at which a search beats a sweep. 0 if the job cannot use a tree, and Infinity if it always does. */
+  treeShare: number;
+}
+
+/** A job that is being planned, with the fields of its record. */
+export interface Plan extends Job {
+  readonly record: JobRecord;
 }
 
 export interface Operation<Options, Result> {
   /** Checks a call's arguments. */
-  plan(vertices: VertexType, camera: CameraLike, options: Options): Job;
+  plan(vertices: VertexType, camera: CameraLike, options: Options): Plan;
   /** For a job that gives a summary: the answer, from the summary of each thread. */
-  join?(summaries: readonly NumberArray[]): Result;
+  join?(summaries: readonly Summary[]): Result;
 }
 
 /** The elements that each array of a job's result needs. */
-export function lengthOf({ output, cells }: Job, count: number): number {
+export function lengthOf({ output, cells }: Pick<Job, 'output' | 'cells'>, count: number): number {
   return output.kind === 'raster' ? cells : count * output.width;
 }
 
-let scratch: Float64Array | undefined;
-
-/** Starts a job. All share one record, so a job that outlives its call must go through `keep`. */
-export function startJob(opcode: Opcode, output: Output, { double, components }: VertexType): Job {
-  scratch ??= new Float64Array(Field.Count);
-  const record = scratch;
-  // The other slots are written before they are read.
-  for (let slot = Field.Opcode; slot < Field.SummaryEnd; slot++) record[slot] = 0;
-  record[Field.Opcode] = opcode;
-  record[Field.Length] = Field.SummaryEnd;
-  record[Field.Double] = double ? 1 : 0;
-  record[Field.Components] = components;
-  return { record, output, polygonBytes: 0, corners: undefined, cells: 0, occluders: undefined };
+/** A record outside wasm memory, and its bytes. */
+export function newRecord<R>(
+  type: new (view: DataView, at: number) => R,
+  size: number,
+): { record: R; bytes: Uint8Array } {
+  const bytes = new Uint8Array(size);
+  return { record: new type(new DataView(bytes.buffer), 0), bytes };
 }
 
-export function keep(job: Job): Job {
-  return { ...job, record: job.record.slice(), occluders: job.occluders?.slice() };
+let scratch: { record: JobRecord; bytes: Uint8Array } | undefined;
+
+/** Starts a job with no shape and no occlusion. All share one record, so a job that outlives its call must go through `keep`. */
+export function startJob(opcode: Opcode, output: Output, lens: Lens | undefined): Plan {
+  scratch ??= newRecord(JobRecord, JOB_BYTES);
+  const { record, bytes } = scratch;
+  record.opcode = opcode;
+  if (lens) writeLens(record, lens);
+  else record.lensModel = LensModel.None;
+  record.shape = Shape.Rect;
+  record.selection.occludes = false;
+  return { record, bytes, output, polygonBytes: 0, corners: undefined, cells: 0, occluders: undefined, treeShare: 0 };
+}
+
+export function keep({ bytes, output, polygonBytes, corners, cells, occluders, treeShare }: Job): Job {
+  return {
+    bytes: bytes.slice(),
+    output,
+    polygonBytes,
+    corners,
+    cells,
+    occluders: occluders && keep(occluders),
+    treeShare,
+  };
 }

@@ -1,6 +1,6 @@
 // Splits a camera with a lens into the matrices before and after it, and writes the lens into a record.
 
-import { Field, LensMap, type LensModel } from '../../assembly/record.js';
+import type { JobRecord, LensMapRecord } from '../../build/records.js';
 import { type Lens, MODELS } from '../arguments/lens.js';
 import { dot, mix, type Rows } from '../matrices/vector.js';
 
@@ -28,11 +28,11 @@ export function splitAtLens([x, y, z, w]: Rows, { fx, fy, cx, cy, skew }: Lens):
   };
 }
 
-/** By `LensTerm`. */
+/** Four radial terms, three of the divisor, two of the scale and four of the shift, as in the kernel's `Lens`. */
 function termsOf({ model, distortion }: Lens): number[] {
   const [k1, k2, p1, p2, k3, k4, k5, k6, s1, s2, s3, s4] = [...distortion, ...Array(12).fill(0)];
-  if (model === 'fisheye') return [k1, k2, p1, p2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
-  return [k1, k2, k3, 0, k4, k5, k6, 2 * p2, 2 * p1, p2 + s1, s2, p1 + s3, s4, 1];
+  if (model === 'fisheye') return [k1, k2, p1, p2, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  return [k1, k2, k3, 0, k4, k5, k6, 2 * p2, 2 * p1, p2 + s1, s2, p1 + s3, s4];
 }
 
 /**
@@ -63,16 +63,21 @@ function foldOf(terms: number[]): number {
   return fold;
 }
 
-/** Writes the lens, and `rows` as the map that follows it for the transform at slot `at`. */
-export function writeLens(record: Float64Array, at: number, lens: Lens, [x, y, z]: Rows): void {
+export function writeLens(job: JobRecord, lens: Lens): void {
   const terms = termsOf(lens);
-  const model: LensModel = MODELS.indexOf(lens.model) + 1;
-  const distorts = lens.distortion.length > 0;
-  record[Field.Length] = Field.LensEnd;
-  record[Field.LensModel] = model;
-  record[Field.Distorts] = Number(distorts);
-  record[Field.Rational] = Number(terms.slice(4, 7).some(Boolean));
-  record.set(terms, Field.LensTerms);
-  const map = [x[0], x[1], x[2], y[1], y[2], z[2], z[3], distorts ? foldOf(terms) : 0, FAR_OUT];
-  record.set(map, Field.LensMaps + (at === Field.Transform ? 0 : LensMap.Count));
+  const record = job.lens;
+  job.lensModel = MODELS.indexOf(lens.model) + 1;
+  record.distorts = lens.distortion.length > 0;
+  record.radial.set(terms.slice(0, 4));
+  record.divisor.set(terms.slice(4, 7));
+  record.rational = record.divisor.some(Boolean);
+  [record.scaleByA, record.scaleByB, record.shiftXByS, record.shiftXByS2, record.shiftYByS, record.shiftYByS2] =
+    terms.slice(7);
+  record.fold = record.distorts ? foldOf(terms) : 0;
+}
+
+/** Writes the rows that follow a lens. */
+export function writeLensMap(map: LensMapRecord, [x, y, z]: Rows): void {
+  const [xByA, xByB, xByW] = x;
+  map.write({ xByA, xByB, xByW, yByB: y[1], yByW: y[2], depthByW: z[2], depthBy1: z[3], beyond: FAR_OUT });
 }

@@ -1,10 +1,10 @@
-// Writes a selection shape into a job record. Each narrows the record's window to its own box.
+// Writes a selection shape into a query. Each narrows the query's window to its own box.
 
-import { Field, PolygonBytes, Shape } from '../../assembly/record.js';
-import { atLeast, finite, object, wrongNumber, wrongType } from '../arguments/checks.js';
+import { PolygonBytes, Shape } from '../../assembly/enums.js';
+import type { WindowValues } from '../../build/records.js';
 import { type PointLike, packPoints } from '../arguments/plain-points.js';
-import type { Job } from './job.js';
-import { narrowWindow } from './query.js';
+import { atLeast, finite, object, wrongNumber, wrongType } from '../checks/values.js';
+import { narrowWindow, type Query } from './query.js';
 
 /** A rectangle in pixels, edges included. A negative size, as from a drag up or left, is fine. */
 export interface Rect {
@@ -41,20 +41,21 @@ const MAX_GRID = 256;
 /** The grid is made coarser until its lists fit in this. */
 const MAX_LINKS = 2 ** 21;
 
-function writeRect(record: Float64Array, rect: Rect): void {
+function writeRect(window: WindowValues, rect: Rect): void {
   const { x, y, width, height } = object('rect', rect, '{ x, y, width, height }');
   const otherX = finite('rect.x', x) + finite('rect.width', width);
   const otherY = finite('rect.y', y) + finite('rect.height', height);
-  narrowWindow(record, Math.min(x, otherX), Math.min(y, otherY), Math.max(x, otherX), Math.max(y, otherY));
+  narrowWindow(window, Math.min(x, otherX), Math.min(y, otherY), Math.max(x, otherX), Math.max(y, otherY));
 }
 
 /** `prefix` goes before the names of the circle's fields in an error. */
-export function writeCircle(record: Float64Array, { x, y, radius }: Circle, prefix: string): void {
-  record[Field.Shape] = Shape.Circle;
-  record[Field.CircleX] = finite(`${prefix}x`, x);
-  record[Field.CircleY] = finite(`${prefix}y`, y);
-  record[Field.CircleRadius] = atLeast(`${prefix}radius`, radius, 0);
-  narrowWindow(record, x - radius, y - radius, x + radius, y + radius);
+export function writeCircle({ job, window }: Query, { x, y, radius }: Circle, prefix: string): void {
+  const { circle } = job.record;
+  job.record.shape = Shape.Circle;
+  circle.x = finite(`${prefix}x`, x);
+  circle.y = finite(`${prefix}y`, y);
+  circle.radius = atLeast(`${prefix}radius`, radius, 0);
+  narrowWindow(window, x - radius, y - radius, x + radius, y + radius);
 }
 
 /** The corners, with the first repeated at the end. */
@@ -74,12 +75,12 @@ function readCorners(polygon: Polygon): Float64Array {
 }
 
 /** Refuses a scribble so dense that every vertex would be tested against thousands of edges. */
-function checkOutline(corners: Float64Array, record: Float64Array): void {
+function checkOutline(corners: Float64Array, window: WindowValues): void {
   let outline = 0;
   let across = 0;
   for (let axis = 0; axis < 2; axis++) {
-    const low = record[Field.MinX + axis];
-    const high = Math.max(low, record[Field.MaxX + axis]);
+    const low = axis === 0 ? window.minX : window.minY;
+    const high = Math.max(low, axis === 0 ? window.maxX : window.maxY);
     const inWindow = (i: number): number => Math.min(high, Math.max(low, corners[i]));
     for (let i = axis + 2; i < corners.length; i += 2) outline += Math.abs(inWindow(i) - inWindow(i - 2));
     across += Math.max(SMALLEST_BOX, high - low);
@@ -91,13 +92,12 @@ function checkOutline(corners: Float64Array, record: Float64Array): void {
 }
 
 /** `count` is the number of vertices, which decides how fine a grid is worth building. */
-function writePolygon(job: Job, polygon: Polygon, count: number): void {
-  const { record } = job;
+function writePolygon({ job, window }: Query, polygon: Polygon, count: number): void {
   const corners = readCorners(polygon);
   const edges = corners.length / 2 - 1;
   if (edges < 3) {
     // A click encloses nothing, and neither does a window that ends before it starts.
-    narrowWindow(record, record[Field.MaxX] + 1, -Infinity, record[Field.MinX] - 1, Infinity);
+    narrowWindow(window, window.maxX + 1, -Infinity, window.minX - 1, Infinity);
     return;
   }
   let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
@@ -107,10 +107,10 @@ function writePolygon(job: Job, polygon: Polygon, count: number): void {
     minY = Math.min(minY, corners[i + 1]);
     maxY = Math.max(maxY, corners[i + 1]);
   }
-  narrowWindow(record, minX, minY, maxX, maxY);
-  if (edges > MAX_CROSSINGS) checkOutline(corners, record);
-  const width = Math.max(1, record[Field.MaxX] - record[Field.MinX]);
-  const height = Math.max(1, record[Field.MaxY] - record[Field.MinY]);
+  narrowWindow(window, minX, minY, maxX, maxY);
+  if (edges > MAX_CROSSINGS) checkOutline(corners, window);
+  const width = Math.max(1, window.maxX - window.minX);
+  const height = Math.max(1, window.maxY - window.minY);
 
   // An edge is listed in a cell or so for each column that it passes, and up to three for each row.
   let sweeps = 0;
@@ -122,20 +122,24 @@ function writePolygon(job: Job, polygon: Polygon, count: number): void {
   while (size > MIN_GRID && (size * size > count || sweeps * size > MAX_LINKS)) size /= 2;
   const links = Math.ceil(sweeps * size) + 8 * edges;
 
-  record[Field.Shape] = Shape.Polygon;
-  record[Field.Corners] = edges;
-  record[Field.GridSize] = size;
-  record[Field.GridScaleX] = (size - 1) / width;
-  record[Field.GridScaleY] = (size - 1) / height;
+  job.record.shape = Shape.Polygon;
+  job.record.polygon.write({
+    corners: edges,
+    gridSize: size,
+    x: window.minX,
+    y: window.minY,
+    cellsPerPixelX: (size - 1) / width,
+    cellsPerPixelY: (size - 1) / height,
+  });
   job.corners = corners;
   job.polygonBytes = (edges + 1) * PolygonBytes.Corner + size * size * PolygonBytes.Cell + links * PolygonBytes.Link;
 }
 
 /** `count` is the number of vertices or triangles that the shape will be tested against. */
-export function writeShape(job: Job, { rect, circle, polygon }: ShapeOptions, count: number): void {
+export function writeShape(query: Query, { rect, circle, polygon }: ShapeOptions, count: number): void {
   const shapes = [rect, circle, polygon].filter((shape) => shape !== undefined).length;
   if (shapes !== 1) throw new TypeError(`options has ${shapes} shapes, but it must have one: rect, circle or polygon.`);
-  if (rect !== undefined) writeRect(job.record, rect);
-  if (circle !== undefined) writeCircle(job.record, object('circle', circle, '{ x, y, radius }'), 'circle.');
-  if (polygon !== undefined) writePolygon(job, polygon, count);
+  if (rect !== undefined) writeRect(query.window, rect);
+  if (circle !== undefined) writeCircle(query, object('circle', circle, '{ x, y, radius }'), 'circle.');
+  if (polygon !== undefined) writePolygon(query, polygon, count);
 }

@@ -1,4 +1,4 @@
-import { finite, wrongType } from '../arguments/checks.js';
+import { finite, wrongType } from '../checks/values.js';
 import { four, inverse } from './inverse.js';
 import { flattenRows, type MatrixLike, type MatrixOut, readMatrix, writeMatrix } from './matrix.js';
 import { mix, norm, normalize, type Row, type Rows, readVector, type VectorLike } from './vector.js';

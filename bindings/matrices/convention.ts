@@ -1,5 +1,5 @@
-import { choice, flag, object } from '../arguments/checks.js';
-import { checkKeys, type Keys } from '../arguments/slips.js';
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { choice, flag, object } from '../checks/values.js';
 
 /** How a graphics API lays out camera space and normalized device coordinates (NDC). */
 export interface Convention {

@@ -1,6 +1,6 @@
 // Matrices as users hold them: sixteen numbers, column by column.
 
-import { finite, wrongType } from '../arguments/checks.js';
+import { finite, wrongType } from '../checks/values.js';
 import type { Row, Rows } from './vector.js';
 
 /** Sixteen numbers in column-major order, or a matrix of three.js, Babylon.js, PlayCanvas or the DOM. */

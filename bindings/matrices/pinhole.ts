@@ -1,4 +1,4 @@
-import { finite, positive, wrongType } from '../arguments/checks.js';
+import { finite, positive, wrongType } from '../checks/values.js';
 import { readBuilderConvention } from './convention.js';
 import { four } from './inverse.js';
 import { type MatrixOut, writeMatrix } from './matrix.js';

@@ -1,7 +1,7 @@
 // Every form of projection is reduced to six planes, and every convention to four numbers.
 // docs/matrices.md derives the formulas.
 
-import { finite, object, positive, wrongNumber } from '../arguments/checks.js';
+import { finite, object, positive, wrongNumber } from '../checks/values.js';
 import { type ClipSpace, type ConventionOptions, readBuilderConvention } from './convention.js';
 import { type MatrixOut, writeMatrix } from './matrix.js';
 import type { Row, Rows } from './vector.js';

@@ -1,6 +1,6 @@
 // Vectors and matrix rows, as tuples. A row's first three numbers serve as a vector.
 
-import { finite, wrongType } from '../arguments/checks.js';
+import { finite, wrongType } from '../checks/values.js';
 
 /** Three numbers, or an object with `x`, `y` and `z` such as a three.js `Vector3`. */
 export type VectorLike = ArrayLike<number> | { readonly x: number; readonly y: number; readonly z: number };

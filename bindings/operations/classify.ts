@@ -1,4 +1,4 @@
-import { ClipBit, Element, Field, Opcode } from '../../assembly/record.js';
+import { ClipBit, Element, Opcode } from '../../assembly/enums.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
 import { analyse } from '../jobs/frustum.js';
 import { type Operation, type Output, startJob } from '../jobs/job.js';
@@ -31,9 +31,9 @@ const OUTPUT: Output = { name: 'classify', kind: 'vertices', elements: [Element.
 
 export const CLASSIFY: Operation<ClassifyOptions, Uint8Array> = {
   plan(vertices, camera, options) {
-    const frustum = analyse(readCamera(camera, options, KEYS), vertices);
-    const job = startJob(Opcode.Classify, OUTPUT, vertices);
-    writeFrustum(job.record, Field.Transform, frustum);
+    const checked = readCamera(camera, options, KEYS);
+    const job = startJob(Opcode.Classify, OUTPUT, checked.lens);
+    writeFrustum(job.record.transform, analyse(checked, vertices));
     return job;
   },
 };

@@ -1,6 +1,6 @@
-import { Element, Field, Opcode } from '../../assembly/record.js';
+import { Element, Opcode } from '../../assembly/enums.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { offerTree } from '../jobs/box-rows.js';
+import { canSearch, writeBoxTests } from '../jobs/box-tests.js';
 import { analyse } from '../jobs/frustum.js';
 import { type Operation, type Output, startJob } from '../jobs/job.js';
 import { writeFrustum } from '../jobs/transform.js';
@@ -18,10 +18,14 @@ const OUTPUT: Output = { name: 'cull', kind: 'indices', elements: [Element.Uint3
 
 export const CULL: Operation<CullOptions, Uint32Array> = {
   plan(vertices, camera, options) {
-    const frustum = analyse(readCamera(camera, options, KEYS), vertices);
-    const job = startJob(Opcode.Cull, OUTPUT, vertices);
-    writeFrustum(job.record, Field.Transform, frustum);
-    offerTree(job, vertices, frustum, undefined, TREE_SHARE);
+    const checked = readCamera(camera, options, KEYS);
+    const frustum = analyse(checked, vertices);
+    const job = startJob(Opcode.Cull, OUTPUT, checked.lens);
+    const range = writeFrustum(job.record.transform, frustum);
+    if (canSearch(vertices, frustum)) {
+      job.treeShare = TREE_SHARE;
+      writeBoxTests(job.record.boxTests, frustum, range);
+    }
     return job;
   },
 };

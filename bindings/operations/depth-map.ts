@@ -1,9 +1,8 @@
-import { Element, Field, Opcode } from '../../assembly/record.js';
+import { Opcode } from '../../assembly/enums.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { wholeNumber, wrongNumber } from '../arguments/checks.js';
-import { offerTree } from '../jobs/box-rows.js';
-import type { Operation, Output } from '../jobs/job.js';
-import { type ScreenOptions, startQuery, writeRaster } from '../jobs/query.js';
+import { wholeNumber, wrongNumber } from '../checks/values.js';
+import { type Operation, RASTER } from '../jobs/job.js';
+import { coverViewport, finishQuery, type ScreenOptions, startQuery } from '../jobs/query.js';
 
 /** Options of `depthMap`. The viewport's size must be whole, and at most 2²⁵ pixels in all. */
 export interface DepthMapOptions extends ScreenOptions {
@@ -25,14 +24,6 @@ const KEYS = /* @__PURE__ */ optionKeys('viewport', 'out', 'pointSize');
 const MAX_POINT_SIZE = 256;
 const TREE_SHARE = 0.7;
 
-export const RASTER: Output = {
-  name: 'depthMap',
-  kind: 'raster',
-  elements: [Element.Float32, Element.Int32],
-  names: ['depth', 'index'],
-  width: 0,
-};
-
 /** The largest float32 below a number, or the one before it. */
 function justBelow(value: number): number {
   return Math.fround(value - Math.max(Math.abs(value) * 2 ** -24 * 1.0000001, 2 ** -149));
@@ -42,20 +33,19 @@ export const DEPTH_MAP: Operation<DepthMapOptions, DepthMap> = {
   plan(vertices, given, options) {
     const camera = readCamera(given, options, KEYS);
     const query = startQuery(Opcode.Draw, RASTER, vertices, camera);
-    const { job, viewport } = query;
+    const { job, viewport, window } = query;
     const columns = wholeNumber('viewport.width', viewport.width, 1);
     const rows = wholeNumber('viewport.height', viewport.height, 1);
-    writeRaster(query, 1, columns, rows, 'a smaller one');
+    coverViewport(query, 1, columns, rows, 'a smaller one');
     // The right and bottom edges belong to the pixels beyond them, which a panorama does not have.
     if (camera.lens?.model !== 'equirectangular') {
-      job.record[Field.MaxX] = justBelow(viewport.x + columns);
-      job.record[Field.MaxY] = justBelow(viewport.y + rows);
+      window.maxX = justBelow(viewport.x + columns);
+      window.maxY = justBelow(viewport.y + rows);
     }
     const { pointSize = 1 } = options;
     if (wholeNumber('pointSize', pointSize, 1) > MAX_POINT_SIZE)
       throw wrongNumber('pointSize', pointSize, `at most ${MAX_POINT_SIZE}`);
-    if (pointSize > 1) job.record[Field.PointSize] = pointSize;
-    offerTree(job, vertices, query.frustum, viewport, TREE_SHARE);
-    return job;
+    job.record.drawing.pointSize = pointSize;
+    return finishQuery(query, vertices, TREE_SHARE);
   },
 };

@@ -1,8 +1,8 @@
-import { Along, Element, Field, Opcode } from '../../assembly/record.js';
+import { Along, Element, Opcode } from '../../assembly/enums.js';
 import { checkAttached, type NumberArray } from '../arguments/arrays.js';
 import { optionKeys, readCamera, requireViewport } from '../arguments/camera.js';
-import { choice, positive, wholeNumber, wrongNumber, wrongType } from '../arguments/checks.js';
 import { elementOf, type Vertices } from '../arguments/positions.js';
+import { choice, positive, wholeNumber, wrongNumber, wrongType } from '../checks/values.js';
 import { isOrthographic } from '../jobs/frustum.js';
 import { writeInverse } from '../jobs/inverse.js';
 import { type Operation, startJob } from '../jobs/job.js';
@@ -58,13 +58,17 @@ export const POINTS_FROM_DEPTH: Operation<DepthImageOptions, Float64Array> = {
     const own = camera.lens && camera.lens.model !== 'radial-tangential' ? Along.Ray : Along.Axis;
     const along: Along = options.along === undefined ? own : Along.Axis + choice('along', options.along, ALONGS);
 
-    const job = startJob(Opcode.PointsFromDepth, WORLD_POINTS, image);
-    const { record } = job;
+    const job = startJob(Opcode.PointsFromDepth, WORLD_POINTS, camera.lens);
+    const { depthImage, unprojection } = job.record;
+    const w = camera.rows[3];
+    depthImage.x = x + 0.5;
+    depthImage.y = y + 0.5;
+    depthImage.columns = width;
+    depthImage.scale = scale;
     // An orthographic camera's rays are all along its axis.
-    if (along !== own && !isOrthographic(camera.rows[3])) record[Field.Along] = along;
-    record.set(camera.rows[3], Field.Summary);
-    record.set([x + 0.5, y + 0.5, scale, width], Field.RasterX);
-    writeInverse(record, camera, true, scale);
+    depthImage.along = along === own || isOrthographic(w) ? Along.Own : along;
+    depthImage.viewAxis.set(w.slice(0, 3));
+    writeInverse(unprojection, camera, true, scale);
     return job;
   },
 };

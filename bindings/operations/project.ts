@@ -1,7 +1,7 @@
-import { Element, Field, Format, LensMap, Mask, Opcode } from '../../assembly/record.js';
+import { Element, Format, Mask, Opcode } from '../../assembly/enums.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { choice } from '../arguments/checks.js';
 import type { ViewportLike } from '../arguments/viewport.js';
+import { choice } from '../checks/values.js';
 import { analyse } from '../jobs/frustum.js';
 import { type Operation, type Output, startJob } from '../jobs/job.js';
 import { writeFrustum, writeProjection } from '../jobs/transform.js';
@@ -77,18 +77,15 @@ export const PROJECT: Operation<ProjectOptions | SeparateProjectOptions, Float32
     const layout = options.layout === undefined ? 0 : choice('layout', options.layout, LAYOUTS);
     const frustum = analyse(camera, vertices);
 
-    const job = startJob(Opcode.Project, outputOf(layout, format), vertices);
-    const { record } = job;
-    record[Field.Format] = format;
-    record[Field.Rotated] = Number(isFirefox());
-    writeProjection(record, frustum, camera.viewport, format !== Format.Clip);
-    if (mask !== undefined) record[Field.Mask] = Mask.Behind + choice('mask', mask, MASKS);
-    if (mask === 'outside') {
-      writeFrustum(record, Field.MaskTransform, frustum);
-      record[Field.Length] = Math.max(record[Field.Length], Field.MaskEnd);
-    }
+    const job = startJob(Opcode.Project, outputOf(layout, format), camera.lens);
+    const { transform, projection, maskTransform } = job.record;
+    projection.format = format;
+    projection.mask = mask === undefined ? Mask.None : Mask.Behind + choice('mask', mask, MASKS);
+    projection.rotated = isFirefox();
+    writeProjection(transform, frustum, camera.viewport, format !== Format.Clip);
+    if (mask === 'outside') writeFrustum(maskTransform, frustum);
     // Unmasked, a vertex past a lens's fold lands where the formula puts it.
-    if (camera.lens) record[Field.LensMaps + LensMap.Beyond] = mask === undefined ? 0 : NaN;
+    if (camera.lens) transform.lensMap.beyond = mask === undefined ? 0 : NaN;
     return job;
   },
 };

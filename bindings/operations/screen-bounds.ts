@@ -1,9 +1,8 @@
-import { Field, Opcode } from '../../assembly/record.js';
-import type { NumberArray } from '../arguments/arrays.js';
+import { Opcode } from '../../assembly/enums.js';
+import type { BoundsValues } from '../../build/records.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { offerTree } from '../jobs/box-rows.js';
 import type { Operation, Output } from '../jobs/job.js';
-import { type ScreenOptions, startQuery } from '../jobs/query.js';
+import { finishQuery, type ScreenOptions, startQuery } from '../jobs/query.js';
 
 /** A box in pixels. */
 export interface ScreenBounds {
@@ -16,19 +15,19 @@ export interface ScreenBounds {
 const KEYS = /* @__PURE__ */ optionKeys('viewport');
 const OUTPUT: Output = { name: 'screenBounds', kind: 'summary', elements: [], width: 0 };
 
-export function joinBounds(summaries: readonly NumberArray[]): ScreenBounds | null {
+export function joinBounds(summaries: readonly BoundsValues[]): ScreenBounds | null {
+  const { minX, minY, maxX, maxY } = summaries.reduce((a, b) => ({
+    minX: Math.min(a.minX, b.minX),
+    minY: Math.min(a.minY, b.minY),
+    maxX: Math.max(a.maxX, b.maxX),
+    maxY: Math.max(a.maxY, b.maxY),
+  }));
   // Adding 0 turns -0 into 0: which of the two a range keeps depends on their order.
-  const edge = (side: number): number => (side < 2 ? Math.min : Math.max)(...summaries.map((each) => each[side])) + 0;
-  return edge(0) === Infinity ? null : { minX: edge(0), minY: edge(1), maxX: edge(2), maxY: edge(3) };
+  return minX === Infinity ? null : { minX: minX + 0, minY: minY + 0, maxX: maxX + 0, maxY: maxY + 0 };
 }
 
-/** Its summary is the box so far. */
 export const SCREEN_BOUNDS: Operation<ScreenOptions, ScreenBounds | null> = {
-  plan(vertices, camera, options) {
-    const { job, frustum, viewport } = startQuery(Opcode.Bounds, OUTPUT, vertices, readCamera(camera, options, KEYS));
-    job.record.set([Infinity, Infinity, -Infinity, -Infinity], Field.Summary);
-    offerTree(job, vertices, frustum, viewport, Infinity);
-    return job;
-  },
+  plan: (vertices, camera, options) =>
+    finishQuery(startQuery(Opcode.Bounds, OUTPUT, vertices, readCamera(camera, options, KEYS)), vertices, Infinity),
   join: joinBounds,
 };

@@ -1,9 +1,16 @@
-import { Element, Field, Opcode } from '../../assembly/record.js';
+import { Element, Opcode } from '../../assembly/enums.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { atLeast, finite, object } from '../arguments/checks.js';
-import { offerTree } from '../jobs/box-rows.js';
+import { atLeast, finite, object } from '../checks/values.js';
 import type { Operation, Output } from '../jobs/job.js';
-import { addOccluders, narrowWindow, type Query, type ScreenOptions, startQuery, writeRaster } from '../jobs/query.js';
+import {
+  coverViewport,
+  finishQuery,
+  narrowWindow,
+  type Query,
+  type ScreenOptions,
+  startQuery,
+  wholeWindow,
+} from '../jobs/query.js';
 import { type ShapeOptions, writeShape } from '../jobs/shapes.js';
 
 /** Keeps only the vertices near the front of their part of the screen. */
@@ -26,36 +33,29 @@ const TREE_SHARE = 0.4;
 const POLYGON_TREE_SHARE = 1.4;
 const OUTPUT: Output = { name: 'select', kind: 'indices', elements: [Element.Uint32], width: 1, room: 1 };
 
-function writeOcclusion(query: Query, occlusion: Occlusion): Float64Array {
+/** Returns the side of a cell. */
+function writeOcclusion(query: Query, occlusion: Occlusion): number {
   const { cell, tolerance } = object('occlusion', occlusion, '{ cell, tolerance }');
   atLeast('occlusion.cell', finite('occlusion.cell', cell), 1);
-  query.job.record[Field.Tolerance] = atLeast('occlusion.tolerance', tolerance, 0);
+  query.job.record.selection.write({ occludes: true, tolerance: atLeast('occlusion.tolerance', tolerance, 0) });
   // A vertex on the right or bottom edge is in the frustum, so it needs a cell too.
   const across = (pixels: number): number => Math.floor(pixels / cell) + 1;
-  writeRaster(query, cell, across(query.viewport.width), across(query.viewport.height), 'a larger occlusion.cell');
-  return addOccluders(query.job);
+  coverViewport(query, cell, across(query.viewport.width), across(query.viewport.height), 'a larger occlusion.cell');
+  return cell;
 }
 
 export const SELECT: Operation<SelectOptions, Uint32Array> = {
   plan(vertices, camera, options) {
     const query = startQuery(Opcode.Select, OUTPUT, vertices, readCamera(camera, options, KEYS));
-    const { job } = query;
-    const { record } = job;
-    const occluders = options.occlusion === undefined ? undefined : writeOcclusion(query, options.occlusion);
-    writeShape(job, options, vertices.count);
-    if (occluders) {
-      // Only what shares a cell with the shape can hide any of it.
-      const margin = record[Field.Cell] + 1;
-      const [minX, minY, maxX, maxY] = record.subarray(Field.MinX);
-      narrowWindow(occluders, minX - margin, minY - margin, maxX + margin, maxY + margin);
-    }
-    offerTree(
-      job,
-      vertices,
-      query.frustum,
-      query.viewport,
-      job.corners && !occluders ? POLYGON_TREE_SHARE : TREE_SHARE,
-    );
-    return job;
+    const cell = options.occlusion === undefined ? undefined : writeOcclusion(query, options.occlusion);
+    writeShape(query, options, vertices.count);
+    if (cell === undefined) return finishQuery(query, vertices, query.job.corners ? POLYGON_TREE_SHARE : TREE_SHARE);
+
+    // Only what shares a cell with the shape can hide any of it.
+    const occluders = wholeWindow(query.viewport);
+    const { minX, minY, maxX, maxY } = query.window;
+    const margin = cell + 1;
+    narrowWindow(occluders, minX - margin, minY - margin, maxX + margin, maxY + margin);
+    return finishQuery(query, vertices, TREE_SHARE, occluders);
   },
 };

@@ -1,10 +1,9 @@
-import { Field, Opcode } from '../../assembly/record.js';
+import { Opcode } from '../../assembly/enums.js';
+import type { SnappedValues } from '../../build/records.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { offerTree } from '../jobs/box-rows.js';
 import type { Operation, Output } from '../jobs/job.js';
-import { addOccluders, narrowWindow, type Query, startQuery } from '../jobs/query.js';
+import { finishQuery, narrowWindow, type Query, startQuery, writeRaster } from '../jobs/query.js';
 import { writeCircle } from '../jobs/shapes.js';
-import { depthRow } from '../jobs/transform.js';
 import { cross, norm } from '../matrices/vector.js';
 import type { PickOptions } from './pick.js';
 
@@ -29,45 +28,35 @@ const CELL = 0.5;
 const MAX_SIDE = 1024;
 
 /** Lays a raster over the window, on the viewport's own pixels, and says how wide a cell is in units of depth. */
-function writeWindowRaster({ job, frustum, viewport }: Query): void {
-  const { record } = job;
-  const cell = Math.max(
-    CELL,
-    (record[Field.MaxX] - record[Field.MinX]) / MAX_SIDE,
-    (record[Field.MaxY] - record[Field.MinY]) / MAX_SIDE,
-  );
-  for (let axis = 0; axis < 2; axis++) {
-    const corner = axis === 0 ? viewport.x : viewport.y;
-    const start = corner + Math.floor(record[Field.MinX + axis] - corner);
-    record[Field.RasterX + axis] = start;
-    record[Field.Columns + axis] = Math.max(1, Math.floor((record[Field.MaxX + axis] - start) / cell) + 1);
-  }
-  record[Field.Cell] = cell;
-  job.cells = record[Field.Columns] * record[Field.Rows];
+function writeWindowRaster({ job, frustum, range, viewport, window }: Query): void {
+  const { minX, minY, maxX, maxY } = window;
+  const cell = Math.max(CELL, (maxX - minX) / MAX_SIDE, (maxY - minY) / MAX_SIDE);
+  const left = viewport.x + Math.floor(minX - viewport.x);
+  const top = viewport.y + Math.floor(minY - viewport.y);
+  const cellsIn = (length: number): number => Math.max(1, Math.floor(length / cell) + 1);
+  writeRaster(job, left, top, cell, cellsIn(maxX - left), cellsIn(maxY - top));
 
   // Only the part of the y row that is across the view moves a point on screen.
-  const depth = frustum.orthographic ? depthRow(frustum) : frustum.rows[3];
-  const pixel = (2 * norm(depth) ** 2) / (norm(cross(frustum.rows[1], depth)) * viewport.height);
-  record[frustum.orthographic ? Field.CellWidth : Field.CellSpread] = cell * pixel;
+  const { orthographic, rows } = frustum;
+  const depth = orthographic ? range.z : rows[3];
+  const width = cell * ((2 * norm(depth) ** 2) / (norm(cross(rows[1], depth)) * viewport.height));
+  job.record.snapping.write({ cellWidth: orthographic ? width : 0, cellWidthByDepth: orthographic ? 0 : width });
 }
 
 export const SNAP: Operation<PickOptions, Snapped | null> = {
   plan(vertices, camera, options) {
     const query = startQuery(Opcode.Snap, OUTPUT, vertices, readCamera(camera, options, KEYS));
-    const { job } = query;
     const { x, y, radius } = options;
     const reach = Math.max(LEAST_REACH, radius + MARGIN);
-    narrowWindow(job.record, x - reach, y - reach, x + reach, y + reach);
+    narrowWindow(query.window, x - reach, y - reach, x + reach, y + reach);
     writeWindowRaster(query);
-    addOccluders(job);
-    writeCircle(job.record, options, '');
-    job.record[Field.Summary] = Infinity;
-    offerTree(job, vertices, query.frustum, query.viewport, Infinity);
-    return job;
+    const occluders = { ...query.window };
+    writeCircle(query, options, '');
+    return finishQuery(query, vertices, Infinity, occluders);
   },
-  join(summaries) {
-    const [distance, depth, index, x, y] = summaries.reduce((a, b) =>
-      (b[0] - a[0] || b[1] - a[1] || b[2] - a[2]) < 0 ? b : a,
+  join(summaries: readonly SnappedValues[]) {
+    const { distance, index, x, y, depth } = summaries.reduce((a, b) =>
+      (b.distance - a.distance || b.depth - a.depth || b.index - a.index) < 0 ? b : a,
     );
     return distance === Infinity ? null : { index, x, y, depth };
   },

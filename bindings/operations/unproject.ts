@@ -1,7 +1,7 @@
-import { Element, Opcode } from '../../assembly/record.js';
+import { Element, Opcode } from '../../assembly/enums.js';
 import { optionKeys, readCamera } from '../arguments/camera.js';
-import { choice } from '../arguments/checks.js';
 import type { ViewportLike } from '../arguments/viewport.js';
+import { choice } from '../checks/values.js';
 import { writeInverse } from '../jobs/inverse.js';
 import { type Operation, type Output, startJob } from '../jobs/job.js';
 import type { ConventionOptions } from '../matrices/convention.js';
@@ -29,8 +29,8 @@ export const UNPROJECT: Operation<UnprojectOptions, Float64Array> = {
     const divided = vertices.components === 3;
     if (distance && !divided)
       throw new TypeError("positions is homogeneous, but depth: 'distance' takes x, y and a depth.");
-    const job = startJob(Opcode.Unproject, WORLD_POINTS, vertices);
-    writeInverse(job.record, camera, divided, distance ? 1 : undefined);
+    const job = startJob(Opcode.Unproject, WORLD_POINTS, camera.lens);
+    writeInverse(job.record.unprojection, camera, divided, distance ? 1 : undefined);
     return job;
   },
 };

@@ -1,6 +1,6 @@
 import type { FloatArray, NumberArray } from '../arguments/arrays.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
-import type { Job } from '../jobs/job.js';
+import type { Job, Summary } from '../jobs/job.js';
 
 /** How one mode keeps a mesh and runs its jobs. A method is called only when the one before has settled. */
 export interface Backend {
@@ -11,7 +11,7 @@ export interface Backend {
    * Gives the arrays of a job's result, or a summary for each worker. They last until the next job
    * of the same name, unless the workers are `given` arrays to fill and send back.
    */
-  run(job: Job, given?: NumberArray[]): Promise<NumberArray[]>;
+  run(job: Job, given?: NumberArray[]): Promise<NumberArray[] | Summary[]>;
   /** A copy of a result that nothing will overwrite. */
   copy(arrays: readonly NumberArray[]): Promise<NumberArray[]>;
   /** Reads the vertices before it returns. */

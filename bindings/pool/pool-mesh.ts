@@ -2,12 +2,12 @@
 
 import type { NumberArray } from '../arguments/arrays.js';
 import type { CameraLike } from '../arguments/camera.js';
-import { flag } from '../arguments/checks.js';
 import { readFlags, readUpdate } from '../arguments/mesh-arguments.js';
-import { copyInto, present, readOut } from '../arguments/output.js';
 import { type Positions, packedVertices, type VertexType } from '../arguments/positions.js';
+import { flag } from '../checks/values.js';
 import { disposedError } from '../disposal.js';
-import { keep, type Operation } from '../jobs/job.js';
+import { keep, type Operation, type Summary } from '../jobs/job.js';
+import { copyInto, present, readOut } from '../jobs/results.js';
 import { CLASSIFY } from '../operations/classify.js';
 import { CULL } from '../operations/cull.js';
 import { DEPTH_MAP } from '../operations/depth-map.js';
@@ -128,7 +128,7 @@ export class QueuedMesh {
     return async (camera, options = {} as Options) => {
       const job = keep(plan(this.#type, camera, options));
       const { output } = job;
-      if (join) return join(await this.#enqueue(output.name, (backend) => backend.run(job)));
+      if (join) return join((await this.#enqueue(output.name, (backend) => backend.run(job))) as Summary[]);
 
       const { out, transfer } = options as TransferOptions & { out?: unknown };
       const arrays = out === undefined ? undefined : readOut(out, job, this.count);
@@ -136,7 +136,7 @@ export class QueuedMesh {
       this.#checkUsable();
       const given = flag('transfer', transfer) && arrays ? takeAway(arrays) : undefined;
       const result = await this.#enqueue(output.name, async (backend) => {
-        const result = await backend.run(job, given);
+        const result = (await backend.run(job, given)) as NumberArray[];
         if (given) return result;
         // `out` is written only once the whole result is there, and may have been detached by now.
         if (arrays) return copyInto(readOut(out, job, this.count), result);

@@ -1,9 +1,10 @@
-import { flag, object, wholeNumber, wrongNumber, wrongType } from '../arguments/checks.js';
 import { type MeshOptions, readContents, readStatic } from '../arguments/mesh-arguments.js';
 import type { Positions } from '../arguments/positions.js';
-import { checkKeys, type Keys } from '../arguments/slips.js';
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { flag, object, wholeNumber, wrongNumber, wrongType } from '../checks/values.js';
 import { disposable } from '../disposal.js';
 import { workspaceOf } from '../runtime/local.js';
+import { remindCollector } from './collector.js';
 import { QueuedMesh } from './pool-mesh.js';
 import { SharedBackend } from './shared-backend.js';
 import { SharedMemories } from './shared-memories.js';
@@ -21,6 +22,8 @@ export interface Platform {
 /** Past this, memory bandwidth bounds a projection and more workers only add wake-ups. */
 const DEFAULT_MAX_THREADS = 8;
 const MAX_THREADS = 64;
+/** About what a mesh's positions and one projection take. */
+const MESH_BYTES_A_VERTEX = 24;
 const KEYS: Keys = { reads: ['threads', 'shared', 'createWorker'], synonyms: { worker: 'threads' } };
 
 export async function openPool(options: PoolOptions, platform: Platform): Promise<Pool> {
@@ -49,6 +52,8 @@ export async function openPool(options: PoolOptions, platform: Platform): Promis
     workers.checkOpen();
     const contents = readContents(positions);
     const isStatic = readStatic(options);
+    // Meshes that have been dropped are freed only once this thread has collected garbage.
+    remindCollector(contents.count * MESH_BYTES_A_VERTEX);
     const backend = memories
       ? new SharedBackend(memories, contents, isStatic)
       : new TransferBackend(workers.threads, contents, isStatic);

@@ -1,8 +1,9 @@
 // The messages between a pool and its workers. A worker answers each request once, in order.
 
+import type { Region } from '../../build/records.js';
 import type { FloatArray, NumberArray } from '../arguments/arrays.js';
 import type { MeshLayout, VertexType } from '../arguments/positions.js';
-import type { Job } from '../jobs/job.js';
+import type { Job, Summary } from '../jobs/job.js';
 
 export interface Setup {
   /** This worker's place in the pool. */
@@ -25,22 +26,22 @@ export interface Place {
 export interface Swept {
   /** Elements in each array of the whole result, from the last worker to finish, and 0 from the others. */
   length: number;
-  summary?: Float64Array;
+  summary?: Summary;
 }
 
 export interface SharedSteps {
   attach(input: { id: number; memory: WebAssembly.Memory }): void;
   detach(id: number): void;
   indexPolygon(input: Place): void;
-  buildTree(input: { home: number; tree: number }): void;
+  buildTree(input: { home: number; mesh: MeshLayout; room: Region }): void;
   /** Gives the number of vertices that widened a box. */
   refitTree(input: { home: number; tree: number; first: number; count: number }): number;
   /**
-   * Takes ranges of the mesh until none is left. `result` is an address in the mesh's memory.
+   * Takes ranges of the mesh until none is left. `result` is a room in the mesh's memory.
    * A job that draws uses this worker's layer. Where a search beats a sweep by so many `workers`,
    * the first does it alone.
    */
-  sweep(input: Place & { workers: number; result?: number }): Swept;
+  sweep(input: Place & { workers: number; result?: Region }): Swept;
   /** Merges this worker's stripe of every layer into the first. */
   merge(input: Place & { layers: number }): void;
   /** Copies a result, to new arrays unless given some. */
@@ -70,7 +71,7 @@ export interface TransferSteps {
   compute(input: { id: number; job: Job; nearest?: NumberArray; arrays?: NumberArray[] }): Relayed | undefined;
   /** Adds the result that the slice has kept to that of the slices before it. */
   append(input: Relayed & { job: Job }): Relayed;
-  summarize(input: { id: number; job: Job; nearest?: NumberArray }): NumberArray[];
+  summarize(input: { id: number; job: Job; nearest?: NumberArray }): Summary;
 }
 
 /** All that a worker can be asked to do. */

@@ -1,13 +1,13 @@
 // Shared mode: a mesh and its results lie in one shared memory, and workers take ranges of it.
 
-import { Field } from '../../assembly/record.js';
+import type { Region } from '../../build/records.js';
 import { type FloatArray, type NumberArray, trim } from '../arguments/arrays.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
-import type { Job } from '../jobs/job.js';
+import type { Job, Summary } from '../jobs/job.js';
+import type { Allocation } from '../runtime/heap.js';
 import { MeshData } from '../runtime/mesh-data.js';
+import { RANGE } from '../runtime/point-workspace.js';
 import { rasterArrays, tableBytes } from '../runtime/tables.js';
-import type { Allocation } from '../runtime/wasm-memory.js';
-import { RANGE } from '../runtime/workspace.js';
 import type { Backend } from './backend.js';
 import { buffersOf, Control, type Place, type Swept } from './protocol.js';
 import type { SharedMemories } from './shared-memories.js';
@@ -18,11 +18,10 @@ import { allOf } from './workers.js';
 const LAYERED_CELLS = 2 ** 25;
 
 function alwaysSearches({ job, mesh, memory, home }: Place): boolean {
-  return mesh.tree !== 0 && memory === home && job.record[Field.TreeShare] === Infinity;
+  return mesh.tree !== 0 && memory === home && job.treeShare === Infinity;
 }
 
 export class SharedBackend implements Backend {
-  readonly positions: FloatArray | undefined;
   readonly type: VertexType;
   readonly #memories: SharedMemories;
   readonly #data: MeshData;
@@ -32,15 +31,18 @@ export class SharedBackend implements Backend {
   constructor(memories: SharedMemories, contents: Vertices | VertexType, isStatic: boolean) {
     this.#memories = memories;
     this.#data = new MeshData(memories.heap, contents, isStatic);
-    this.positions = this.#data.positions;
     this.type = this.#data.layout;
     this.#threads = memories.workers.threads.slice(0, Math.max(1, Math.ceil(contents.count / RANGE)));
   }
 
-  async run(job: Job, into?: NumberArray[]): Promise<NumberArray[]> {
+  get positions(): FloatArray | undefined {
+    return this.#data.positions;
+  }
+
+  async run(job: Job, into?: NumberArray[]): Promise<NumberArray[] | Summary[]> {
     if (this.#data.tree) await this.prepare(job);
     const arrays = await (job.output.kind === 'raster' ? this.#runRaster(job) : this.#runWithTables(job));
-    return into ? this.#threads[0].call('copy', { arrays, into }, buffersOf(into)) : arrays;
+    return into ? this.#threads[0].call('copy', { arrays: arrays as NumberArray[], into }, buffersOf(into)) : arrays;
   }
 
   copy(arrays: readonly NumberArray[]): Promise<NumberArray[]> {
@@ -53,7 +55,7 @@ export class SharedBackend implements Backend {
     this.#data.write(vertices, first);
     if (!tree?.wantsRefit(count)) return;
     const home = await this.#memories.idOf(memory);
-    tree.didRefit(await this.#threads[0].call('refitTree', { home, tree: tree.address, first, count }));
+    tree.didRefit(await this.#threads[0].call('refitTree', { home, tree: tree.room.address, first, count }));
   }
 
   async hide(bits: Uint8Array | undefined): Promise<void> {
@@ -61,9 +63,13 @@ export class SharedBackend implements Backend {
   }
 
   async prepare(job?: Job): Promise<void> {
-    const { tree, memory } = this.#data;
+    const { tree, memory, layout } = this.#data;
     if (!tree?.wantsBuild(job)) return;
-    await this.#threads[0].call('buildTree', { home: await this.#memories.idOf(memory), tree: tree.address });
+    await this.#threads[0].call('buildTree', {
+      home: await this.#memories.idOf(memory),
+      mesh: layout,
+      room: tree.room,
+    });
     tree.didBuild();
   }
 
@@ -77,19 +83,19 @@ export class SharedBackend implements Backend {
     return rasterArrays(job, tables.memory.native.buffer, tables.address);
   }
 
-  async #runWithTables(job: Job): Promise<NumberArray[]> {
+  async #runWithTables(job: Job): Promise<NumberArray[] | Summary[]> {
     const { heap } = this.#memories;
     const bytes = tableBytes(job, this.#layersOf(job));
     const tables = bytes > 0 ? heap.allocateTables(bytes, this.#data.memory) : undefined;
     try {
-      // The corners and the other record need not travel with every step.
+      // The corners and the other job need not travel with every step.
       const place = await this.#placeOf({ ...job, corners: undefined, occluders: undefined }, tables);
       if (job.corners) await this.#threads[0].call('indexPolygon', { ...place, job });
-      if (job.occluders) await this.#draw({ ...place, job: { ...place.job, record: job.occluders } });
+      if (job.occluders) await this.#draw({ ...place, job: job.occluders });
       const result = job.output.kind === 'summary' ? undefined : this.#data.resultOf(job.output);
-      const reports = await this.#sweep(place, this.#threads.length, result?.[0].byteOffset);
+      const reports = await this.#sweep(place, this.#threads.length, result?.room);
       const length = Math.max(...reports.map((report) => report.length));
-      return result?.map((array) => trim(array, length)) ?? reports.map(({ summary }) => summary as Float64Array);
+      return result?.arrays.map((array) => trim(array, length)) ?? reports.map(({ summary }) => summary as Summary);
     } finally {
       if (tables) heap.release(tables);
     }
@@ -108,7 +114,7 @@ export class SharedBackend implements Backend {
     return { job, memory, tables: tables?.address ?? 0, home, mesh: this.#data.layout };
   }
 
-  #sweep(place: Place, most: number, result?: number): Promise<Swept[]> {
+  #sweep(place: Place, most: number, result?: Region): Promise<Swept[]> {
     // For a job that always searches, there is no use in waking the others.
     const workers = alwaysSearches(place) ? 1 : most;
     const { control } = this.#memories;

@@ -1,14 +1,13 @@
 // Transfer mode: each worker keeps a slice of a mesh, and results travel in buffers that are handed over.
 
 import { ARRAY_TYPES, type NumberArray, trim } from '../arguments/arrays.js';
-import { copyInto, newArrays } from '../arguments/output.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
-import { type Job, lengthOf } from '../jobs/job.js';
-import { RASTER } from '../operations/depth-map.js';
+import { type Job, lengthOf, type Summary } from '../jobs/job.js';
+import { copyInto, newArrays } from '../jobs/results.js';
 import { packed } from '../runtime/local.js';
+import { RANGE } from '../runtime/point-workspace.js';
 import { align } from '../runtime/tables.js';
 import { isSearchable } from '../runtime/tree-state.js';
-import { RANGE } from '../runtime/workspace.js';
 import type { Backend } from './backend.js';
 import { buffersOf, type Relayed } from './protocol.js';
 import type { Thread } from './thread.js';
@@ -33,6 +32,17 @@ interface Slice {
 
 let nextId = 0;
 
+/** Has the workers free the slices of a mesh that was dropped without `dispose`. */
+let dropped: FinalizationRegistry<{ id: number; threads: readonly Thread[] }> | undefined;
+
+function watch(backend: TransferBackend, id: number, threads: readonly Thread[]): void {
+  // This fails only if the pool has closed, which frees them too.
+  dropped ??= new FinalizationRegistry((mesh) =>
+    Promise.allSettled(mesh.threads.map((it) => it.call('drop', mesh.id))),
+  );
+  dropped.register(backend, { id, threads }, backend);
+}
+
 export class TransferBackend implements Backend {
   /** Settles once the workers hold the mesh. */
   readonly stored: Promise<unknown>;
@@ -52,6 +62,7 @@ export class TransferBackend implements Backend {
     this.#slices = threads
       .slice(0, used)
       .map((thread, i) => ({ thread, first: border(i), end: border(i + 1), carriers: [] }));
+    watch(this, this.#id, threads.slice(0, used));
     this.stored = this.#each(({ thread, first, end }) => {
       const positions = 'arrays' in contents ? packed(contents, first, end) : undefined;
       const type = { count: end - first, components, double };
@@ -63,13 +74,13 @@ export class TransferBackend implements Backend {
     });
   }
 
-  async run(job: Job, given?: NumberArray[]): Promise<NumberArray[]> {
-    const { occluders, cells, output } = job;
+  async run(job: Job, given?: NumberArray[]): Promise<NumberArray[] | Summary[]> {
+    const { occluders, output } = job;
     // Any worker's vertices may hide another's, so all are drawn before any is tested.
-    const drawn = occluders && (await this.#relayOwn({ record: occluders, output: RASTER, polygonBytes: 0, cells }));
+    const drawn = occluders && (await this.#relayOwn({ ...occluders, polygonBytes: 0 }));
     const nearest = drawn?.[0];
     if (output.kind === 'summary') {
-      return (await this.#each(({ thread }) => thread.call('summarize', { id: this.#id, job, nearest }))).flat();
+      return this.#each(({ thread }) => thread.call('summarize', { id: this.#id, job, nearest }));
     }
     if (given) return this.#relay(job, given, nearest);
     if (output.kind === 'vertices') return this.#collect(job);
@@ -101,6 +112,7 @@ export class TransferBackend implements Backend {
   }
 
   async release(): Promise<void> {
+    dropped?.unregister(this);
     this.#results.clear();
     this.#relayed.clear();
     await this.#each(({ thread, carriers }) => {

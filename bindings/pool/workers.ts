@@ -1,6 +1,6 @@
 // A pool's workers, and the queue that keeps its calls in order.
 
-import { wrongType } from '../arguments/checks.js';
+import { wrongType } from '../checks/values.js';
 import { Thread } from './thread.js';
 import type { PoolWorker } from './types.js';
 

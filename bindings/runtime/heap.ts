@@ -1,126 +1,198 @@
-// Allocates from as few wasm memories as will do.
+// Allocates from wasm memories, so that what is no longer used comes back.
 //
-// A memory never shrinks, and is freed only as a whole, so a large mesh is best in one of its own.
-// But Chromium has room for about 125 memories, over all of a page's threads. So only the first few
-// large meshes get one, and the rest share memories that grow in size with what is in use.
+// A memory never shrinks, and is freed only as a whole, so each mesh would be best in one of its own. But
+// Chromium has room for about 125 memories, over all of a page's threads. So meshes share memories, but only
+// with meshes of about their own size: a small one then never keeps a large memory alive.
 
-import { type Allocation, MAX_BYTES, WasmMemory } from './wasm-memory.js';
+import type { Region } from '../../build/records.js';
+import type { Ledger } from './ledger.js';
+import { SpareMemories } from './spare-memories.js';
+import { align } from './tables.js';
+import { MAX_BYTES, WasmMemory } from './wasm-memory.js';
 import { reservedBytes } from './workspace.js';
 
 const MB = 2 ** 20;
+/** The largest allocation of each size class but the last. */
+const SIZE_CLASSES = [MB / 32, MB / 2, 8 * MB, 128 * MB];
+/** A larger allocation gets a memory of its own, until its class holds so many times its size. */
 const LARGE_BYTES = 8 * MB;
-/** The memories that may each hold a single large allocation. */
-const MAX_EXCLUSIVE = 4;
-/** The least and the most that a memory for many allocations holds. */
-const SMALLEST_COMMON = 32 * MB;
-const LARGEST_COMMON = 2048 * MB;
+const MAX_ALONE = 4;
+/** A new memory to share holds as much as its class does already, within these limits. The usual one rises with that. */
+const SMALLEST_SHARED = 32 * MB;
+const USUAL_SHARED = 512 * MB;
+const LARGEST_SHARED = 2048 * MB;
 /** Room that meshes leave in their memory, for each of up to four threads: a lasso and a 1080p raster. */
 const TABLE_ROOM = 20 * MB;
-/** The largest emptied memory that is kept for the next allocation. */
-const SPARE_BYTES = 128 * MB;
+
+/** The heap's own account of an allocation. It keeps neither the allocation nor its memory alive. */
+interface Entry {
+  readonly ledger: Ledger;
+  readonly address: number;
+  bytes: number;
+  /** Whether it is one of the size class that its memory is for, and not tables beside one. */
+  readonly inClass: boolean;
+  viewed: boolean;
+  ended: boolean;
+}
+
+export class Allocation implements Region {
+  constructor(
+    readonly memory: WasmMemory,
+    readonly entry: Entry,
+  ) {}
+
+  get address(): number {
+    return this.entry.address;
+  }
+
+  get bytes(): number {
+    return this.entry.bytes;
+  }
+
+  /**
+   * Call before a user gets a view of it. A view of that view may outlive any object that we could watch, so
+   * unless the allocation is released, its bytes are never used again. They go with their memory.
+   */
+  markViewed(): void {
+    this.entry.viewed = true;
+  }
+}
 
 export class Heap {
-  /** The common memories that may have room. Only its allocations keep a full one alive. */
-  readonly #open = new Set<WasmMemory>();
-  readonly #exclusive = new WeakSet<WasmMemory>();
-  #exclusiveCount = 0;
-  /** Bytes allocated in common memories. */
-  #commonBytes = 0;
-  #spare: WasmMemory | undefined;
+  /** The memories that may have room. Only allocations and views keep the others alive. */
+  readonly #open = new Map<Ledger, WasmMemory>();
+  readonly #spares: SpareMemories;
+  readonly #dropped = new FinalizationRegistry<Entry>((entry) => this.#end(entry, !entry.viewed));
+  /** The bytes that each size class holds. */
+  readonly #inUse = [0, ...SIZE_CLASSES].fill(0);
 
   /** `onDrop` hears of each memory that the heap will not use again. */
   constructor(
     readonly threads: number,
     readonly shared: boolean,
-    readonly onDrop?: (memory: WasmMemory) => void,
-  ) {}
+    readonly onDrop: (ledger: Ledger) => void = () => {},
+  ) {
+    this.#spares = new SpareMemories(onDrop);
+  }
 
   /** The largest allocation there can be. */
   get limit(): number {
     return MAX_BYTES - reservedBytes(this.threads);
   }
 
-  /** Allocates for a mesh, leaving room beside it for its jobs' tables. `what` and `mend` go into an error. */
-  allocateMesh(bytes: number, what: string, mend: string): Allocation {
-    return this.#allocate(bytes, TABLE_ROOM * Math.min(this.threads, 4), what, mend);
+  /** Allocates for a mesh, leaving room beside it for its jobs' tables. `what` and `fix` go into an error. */
+  allocateMesh(bytes: number, what: string, fix: string): Allocation {
+    return this.#allocate(align(Math.max(1, bytes)), TABLE_ROOM * Math.min(this.threads, 4), what, fix);
   }
 
   /** Allocates for tables: in `near` if they fit, so that the mesh there need not be staged. */
   allocateTables(bytes: number, near?: WasmMemory): Allocation {
-    return (near && this.allocateIn(near, bytes)) ?? this.#allocate(bytes, 0, 'This call', 'Dispose of unused meshes.');
+    return (
+      (near && this.allocateIn(near, bytes)) ??
+      this.#allocate(align(bytes), 0, 'This call', 'Dispose of unused meshes.')
+    );
   }
 
   allocateIn(memory: WasmMemory, bytes: number): Allocation | undefined {
-    return this.#counted(memory.allocate(bytes));
+    return this.#take(memory, align(Math.max(1, bytes)), 0, false);
   }
 
-  release(allocation: Allocation): void {
-    const { memory } = allocation;
-    memory.release(allocation);
-    let dropped: WasmMemory | undefined = memory;
-    if (this.#exclusive.has(memory)) {
-      if (memory.used > 0) return;
-      this.#exclusiveCount--;
-      if (memory.capacity <= SPARE_BYTES) [dropped, this.#spare] = [this.#spare, memory];
-    } else {
-      this.#commonBytes -= allocation.bytes;
-      this.#open.add(memory);
-      if (memory.used > 0 || (this.#open.size === 1 && memory.capacity <= SPARE_BYTES)) return;
-      this.#open.delete(memory);
-    }
-    if (dropped) this.onDrop?.(dropped);
-  }
-
-  #counted<A extends Allocation | undefined>(allocation: A): A {
-    if (allocation && !this.#exclusive.has(allocation.memory)) this.#commonBytes += allocation.bytes;
+  /** For an allocation that outlasts its call: has it ended if garbage collection takes it before it is released. */
+  watch(allocation: Allocation): Allocation {
+    this.#dropped.register(allocation, allocation.entry);
     return allocation;
   }
 
-  #allocate(bytes: number, room: number, what: string, mend: string): Allocation {
+  /** Frees all but the first `bytes` of an allocation. */
+  shrink({ entry }: Allocation, bytes: number): void {
+    const freed = entry.bytes - align(bytes);
+    entry.bytes -= freed;
+    if (freed > 0) entry.ledger.free(entry.address + entry.bytes, freed);
+    if (entry.inClass) this.#inUse[entry.ledger.sizeClass] -= freed;
+  }
+
+  release({ entry, memory }: Allocation): void {
+    this.#end(entry, true, memory);
+  }
+
+  #take(memory: WasmMemory, bytes: number, room: number, inClass: boolean): Allocation | undefined {
+    const { ledger } = memory;
+    const address = ledger.take(bytes, room);
+    if (address === 0) return undefined;
+    ledger.allocations++;
+    if (inClass) this.#inUse[ledger.sizeClass] += bytes;
+    return new Allocation(memory, { ledger, address, bytes, inClass, viewed: false, ended: false });
+  }
+
+  /** `memory` is not known for an allocation that was dropped in one that is no longer open. */
+  #end(entry: Entry, reusable: boolean, memory = this.#open.get(entry.ledger)): void {
+    if (entry.ended) return;
+    entry.ended = true;
+    const { ledger, address, bytes, inClass } = entry;
+    if (reusable) ledger.free(address, bytes);
+    if (inClass) this.#inUse[ledger.sizeClass] -= bytes;
+    if (--ledger.allocations === 0) {
+      this.#open.delete(ledger);
+      if (memory && ledger.used === 0) this.#spares.add(memory);
+      else this.onDrop(ledger);
+    } else if (memory && reusable && inClass) {
+      ledger.hasHoles = true;
+      this.#open.set(ledger, memory);
+    }
+  }
+
+  #allocate(bytes: number, room: number, what: string, fix: string): Allocation {
     let cause: unknown;
-    try {
-      const exclusive = bytes > (this.#exclusiveCount < MAX_EXCLUSIVE ? LARGE_BYTES : LARGEST_COMMON / 4);
-      if (bytes <= this.limit) return exclusive ? this.#inExclusive(bytes, room) : this.#inCommon(bytes, room);
-    } catch (error) {
-      cause = error;
+    if (bytes <= this.limit) {
+      let sizeClass = 0;
+      while (bytes > SIZE_CLASSES[sizeClass]) sizeClass++;
+      try {
+        return this.#inOpenMemory(bytes, room, sizeClass) ?? this.#inNewMemory(bytes, room, sizeClass);
+      } catch (error) {
+        cause = error;
+      }
+      // The engine gives no more memories, so any that has room must do.
+      const anywhere = this.#inOpenMemory(bytes, 0);
+      if (anywhere) return anywhere;
     }
     const reason = cause
       ? 'which the engine refused'
       : `more than the ${Math.floor(this.limit / 1e6)} MB that a wasm memory holds`;
-    throw new RangeError(`${what} needs ${Math.ceil(bytes / 1e6)} MB, ${reason}. ${mend}`, { cause });
+    throw new RangeError(`${what} needs ${Math.ceil(bytes / 1e6)} MB, ${reason}. ${fix}`, { cause });
   }
 
-  #inExclusive(bytes: number, room: number): Allocation {
-    const wanted = Math.min(bytes + room, this.limit);
-    let memory = this.#spare;
-    if (memory && memory.capacity >= bytes + room / 2 && memory.capacity <= 2 * wanted) this.#spare = undefined;
-    else memory = new WasmMemory(wanted, this.threads, this.shared);
-    this.#exclusive.add(memory);
-    this.#exclusiveCount++;
-    return memory.allocate(bytes) as Allocation;
-  }
-
-  #inCommon(bytes: number, room: number): Allocation {
-    for (const memory of this.#open) {
-      const allocation = memory.allocate(bytes, room);
-      if (allocation) return this.#counted(allocation);
-      this.#open.delete(memory);
-      if (memory.used === 0) this.onDrop?.(memory);
+  /** The oldest comes first, so that the later and larger ones may empty. */
+  #inOpenMemory(bytes: number, room: number, sizeClass?: number): Allocation | undefined {
+    for (const [ledger, memory] of this.#open) {
+      if (sizeClass !== undefined && ledger.sizeClass !== sizeClass) continue;
+      const allocation = this.#take(memory, bytes, room, true);
+      if (allocation) return allocation;
+      // Dropped meshes are heard of only between tasks. Until then, this is what lets their memory be collected.
+      if (!ledger.hasHoles) this.#open.delete(ledger);
     }
-    const least = Math.max(SMALLEST_COMMON, bytes);
-    for (
-      let size = Math.max(least, Math.min(2 * this.#commonBytes, LARGEST_COMMON));
-      ;
-      size = Math.max(least, size / 4)
-    ) {
-      try {
-        const memory = new WasmMemory(size + room, this.threads, this.shared);
-        this.#open.add(memory);
-        return this.#counted(memory.allocate(bytes) as Allocation);
-      } catch (error) {
-        // A small device may yet give less.
-        if (size === least) throw error;
-      }
+    return undefined;
+  }
+
+  #inNewMemory(bytes: number, room: number, sizeClass: number): Allocation {
+    const inUse = this.#inUse[sizeClass];
+    const alone = bytes > LARGE_BYTES && inUse < MAX_ALONE * bytes;
+    const least = bytes > LARGE_BYTES ? bytes : SMALLEST_SHARED;
+    const size = alone ? bytes : Math.max(least, Math.min(inUse, Math.max(USUAL_SHARED, inUse / 4), LARGEST_SHARED));
+    const memory = this.#spares.take(size + room / 2, 2 * (size + room)) ?? this.#newMemory(least, size, room);
+    const { ledger } = memory;
+    ledger.sizeClass = sizeClass;
+    ledger.hasHoles = false;
+    if (!alone) this.#open.set(ledger, memory);
+    return this.#take(memory, bytes, 0, true) as Allocation;
+  }
+
+  #newMemory(least: number, size: number, room: number): WasmMemory {
+    try {
+      return new WasmMemory(Math.min(size + room, this.limit), this.threads, this.shared);
+    } catch (error) {
+      // A small device may yet give less.
+      if (size === least) throw error;
+      return this.#newMemory(least, Math.max(least, size / 4), room);
     }
   }
 }

@@ -1,33 +1,6 @@
 // Compiles and instantiates a kernel. The loader is deprecated upstream, so no other file imports it.
 
 import { instantiateSync } from '@assemblyscript/loader';
-import type { Element } from '../../assembly/record.js';
-
-/** The exports of assembly/kernel.ts, where each is described. Another binary has those that its workspaces call. */
-export type Kernel = {
-  run(job: number, input: number, output: number, first: number, count: number): number;
-  gather(
-    element: Element,
-    input: number,
-    stride: number,
-    output: number,
-    components: number,
-    count: number,
-    normalized: boolean,
-  ): void;
-  clearZ(double: boolean, packed: number, count: number): void;
-  interleave(double: boolean, input: number, gap: number, output: number, count: number): void;
-  separate(double: boolean, input: number, output: number, gap: number, count: number): void;
-  indexPolygon(job: number): void;
-  clearRaster(raster: number, cells: number): void;
-  mergeRaster(depths: number, indices: number, otherDepths: number, otherIndices: number, cells: number): void;
-  packFlags(input: number, output: number, count: number): void;
-  buildTree(job: number, tree: number): void;
-  refitTree(tree: number, first: number, count: number): number;
-  searchedShare(job: number): number;
-  search(job: number, output: number): number;
-  move(to: number, from: number, bytes: number): void;
-};
 
 /**
  * The build writes each byte, plus 10, in base 92: the common values as one ASCII character, and the
@@ -86,9 +59,9 @@ export function lazyModule(text: string): () => WebAssembly.Module {
   };
 }
 
-export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernel {
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): WebAssembly.Exports {
   try {
-    return instantiateSync(module, { env: { memory } }).instance.exports as Kernel;
+    return instantiateSync(module, { env: { memory } }).instance.exports;
   } catch (cause) {
     // Some versions of Safari apply a policy here, and not in compiling.
     throw refusal(cause);

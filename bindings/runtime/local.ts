@@ -1,18 +1,18 @@
 // Runs jobs on the calling thread.
 
 import { type FloatArray, floatType, type NumberArray, trim } from '../arguments/arrays.js';
-import { copyInto } from '../arguments/output.js';
-import type { Vertices } from '../arguments/positions.js';
-import type { Job } from '../jobs/job.js';
-import { Heap } from './heap.js';
-import { kernelModule } from './point-kernel.js';
+import type { MeshLayout, Vertices } from '../arguments/positions.js';
+import type { Job, Summary } from '../jobs/job.js';
+import { copyInto } from '../jobs/results.js';
+import { type Allocation, Heap } from './heap.js';
+import { kernelModule } from './point-binary.js';
+import { PointWorkspace, type Target } from './point-workspace.js';
 import { rasterArrays, tableBytes } from './tables.js';
-import { type Allocation, smallestMemory, type WasmMemory } from './wasm-memory.js';
-import { type Target, Workspace } from './workspace.js';
+import { smallestMemory, type WasmMemory } from './wasm-memory.js';
 
 let heap: Heap | undefined;
-let workspaces: WeakMap<WasmMemory, Workspace> | undefined;
-let staging: Workspace | undefined;
+let workspaces: WeakMap<WasmMemory, PointWorkspace> | undefined;
+let staging: PointWorkspace | undefined;
 
 /** This thread's unshared memories. Throws if the kernel cannot run here. */
 export function localHeap(): Heap {
@@ -23,15 +23,15 @@ export function localHeap(): Heap {
 }
 
 /** This thread's workspace in a memory; without one, in the small memory that one-shot calls stream through. */
-export function workspaceOf(memory?: WasmMemory): Workspace {
+export function workspaceOf(memory?: WasmMemory): PointWorkspace {
   if (!memory) {
-    staging ??= new Workspace(kernelModule(), smallestMemory(), 0);
+    staging ??= new PointWorkspace(kernelModule(), smallestMemory(), 0);
     return staging;
   }
   workspaces ??= new WeakMap();
   let workspace = workspaces.get(memory);
   if (!workspace) {
-    workspace = new Workspace(kernelModule(), memory.native, 0);
+    workspace = new PointWorkspace(kernelModule(), memory.native, 0);
     workspaces.set(memory, workspace);
   }
   return workspace;
@@ -40,27 +40,26 @@ export function workspaceOf(memory?: WasmMemory): Workspace {
 /** Vertices `first` to `end`, packed into a new array. */
 export function packed(vertices: Vertices, first: number, end: number): FloatArray {
   const array = new (floatType(vertices.double))((end - first) * vertices.components);
-  workspaceOf().pack(vertices, first, end, [array]);
+  workspaceOf().pack(vertices, first, end, array);
   return array;
 }
 
-/** Runs one of a job's records over all the vertices, and returns the elements written to each array of the target. */
-function pass(
-  workspace: Workspace,
-  job: Job,
-  record: Float64Array,
-  tables: number,
-  vertices: Vertices,
-  target?: Target,
-): number {
-  workspace.begin(job, record, tables, 0);
-  if (target?.resident !== false && workspace.searchPays(vertices)) return workspace.search(target);
+/** Runs a job, without its occluders, over all the vertices. Returns the elements written to each array of the target. */
+function pass(workspace: PointWorkspace, job: Job, tables: number, vertices: Vertices, target?: Target): number {
+  workspace.begin(job, tables);
+  // A search writes only to the mesh's own memory.
+  if ((!target || target.room) && workspace.searchPays(job, vertices)) {
+    return workspace.search(vertices.mesh as MeshLayout, target?.room);
+  }
   return workspace.sweep(job, vertices, 0, vertices.count, target);
 }
 
+/** What a job gives on one thread: the arrays of its result, or its summary alone. */
+export type Outcome = NumberArray[] | [Summary];
+
 /**
- * Runs a job in the memory of its tables, or else in `home`, where the vertices are, and returns the
- * arrays of its result. `nearest` stands in for drawing the job's occluders.
+ * Runs a job in the memory of its tables, or else in `home`, where the vertices are, and returns its
+ * outcome. `nearest` stands in for drawing the job's occluders.
  */
 export function executeWith(
   job: Job,
@@ -69,7 +68,7 @@ export function executeWith(
   tables: Allocation | undefined,
   target?: Target,
   nearest?: NumberArray,
-): NumberArray[] {
+): Outcome {
   const workspace = workspaceOf(tables?.memory ?? home);
   const address = tables?.address ?? 0;
   const { kind } = job.output;
@@ -77,14 +76,14 @@ export function executeWith(
   if (nearest) {
     rasterArrays(job, workspace.buffer, address)[0].set(nearest);
   } else if (job.occluders) {
-    pass(workspace, job, job.occluders, address, vertices);
+    pass(workspace, job.occluders, address, vertices);
   }
-  const length = pass(workspace, job, job.record, address, vertices, kind === 'raster' ? undefined : target);
+  const length = pass(workspace, job, address, vertices, kind === 'raster' ? undefined : target);
   if (kind === 'raster') {
     const raster = rasterArrays(job, workspace.buffer, address);
     return target ? copyInto(target.arrays, raster) : raster;
   }
-  if (!target) return [workspace.summary()];
+  if (!target) return [workspace.summary(job)];
   const { arrays } = target;
   return arrays.length === 1 ? [trim(arrays[0], length)] : arrays.map((array) => trim(array, length));
 }
@@ -96,7 +95,7 @@ export function execute(
   home?: WasmMemory,
   target?: Target,
   nearest?: NumberArray,
-): NumberArray[] {
+): Outcome {
   const bytes = tableBytes(job, 1);
   if (bytes === 0) return executeWith(job, vertices, home, undefined, target);
   const tables = localHeap().allocateTables(bytes, home);

@@ -1,9 +1,8 @@
 // A mesh's allocation: its positions, room for each operation's result and for hiding vertices, and a static mesh's tree.
 // Pages that are never written cost address space only.
 
-import { Tree } from '../../assembly/tree/layout.js';
+import type { Region } from '../../build/records.js';
 import { ARRAY_TYPES, type FloatArray, floatType, type NumberArray } from '../arguments/arrays.js';
-import { copyInto, safeFrom } from '../arguments/output.js';
 import {
   type MeshLayout,
   packedVertices,
@@ -12,12 +11,13 @@ import {
   type Vertices,
 } from '../arguments/positions.js';
 import type { Job, Output } from '../jobs/job.js';
-import type { Heap } from './heap.js';
-import { execute, executeWith, workspaceOf } from './local.js';
+import { copyInto, safeFrom } from '../jobs/results.js';
+import type { Allocation, Heap } from './heap.js';
+import { execute, executeWith, type Outcome, workspaceOf } from './local.js';
+import type { Target } from './point-workspace.js';
 import { align, tableBytes } from './tables.js';
-import { treeBytes, writeTreeHeader } from './tree.js';
 import { isSearchable, TreeState } from './tree-state.js';
-import type { Allocation, WasmMemory } from './wasm-memory.js';
+import type { WasmMemory } from './wasm-memory.js';
 
 /** The `room` of every operation's output, added up. */
 const RESULT_ROOM = 6.25;
@@ -29,7 +29,8 @@ function columnBytes(count: number): number {
 
 /** A mesh's vertices, as any thread sees them in its memory. */
 export function verticesAt(mesh: MeshLayout, buffer: ArrayBufferLike): Vertices {
-  const { count, components, double, address, gap } = mesh;
+  const { count, components, double, gap } = mesh;
+  const { address } = mesh.positions;
   if (gap)
     return {
       ...separateVertices([0, 1, 2].map((axis) => new Float32Array(buffer, address + axis * gap, count))),
@@ -38,30 +39,31 @@ export function verticesAt(mesh: MeshLayout, buffer: ArrayBufferLike): Vertices 
   return { ...packedVertices(new (floatType(double))(buffer, address, count * components), components), mesh };
 }
 
-/** The arrays of a result that starts at `address`. */
-export function resultAt(
-  { elements, width }: Output,
-  count: number,
-  buffer: ArrayBufferLike,
-  address: number,
-): NumberArray[] {
-  return elements.map(
-    (element, i) => new ARRAY_TYPES[element](buffer, address + i * columnBytes(count), count * width),
+/** A result in its room. */
+export function resultIn(room: Region, { elements, width }: Output, count: number, buffer: ArrayBufferLike): Target {
+  const arrays = elements.map(
+    (element, i) => new ARRAY_TYPES[element](buffer, room.address + i * columnBytes(count), count * width),
   );
+  return { arrays, room };
+}
+
+function treeBytes({ count, double }: VertexType): number {
+  const { kernel, address } = workspaceOf();
+  // A count that does not fit the kernel's integers is refused for its positions alone.
+  return kernel.treeBytes(address, Math.min(count, 2 ** 31), double);
 }
 
 export class MeshData {
   readonly layout: MeshLayout;
   readonly vertices: Vertices;
-  /** The live vertices, unless the mesh is static. */
-  readonly positions: FloatArray | undefined;
   readonly memory: WasmMemory;
   readonly tree: TreeState | undefined;
+  readonly #isStatic: boolean;
   readonly #flags: number;
   readonly #heap: Heap;
   readonly #allocation: Allocation;
-  /** Where each method's result starts. A method takes its room at its first call. */
-  readonly #results = new Map<string, number>();
+  /** The room of each method's result, which it takes at its first call. */
+  readonly #results = new Map<string, Region>();
   #nextResult: number;
   /** Holds the last depth map. */
   #raster: Allocation | undefined;
@@ -71,31 +73,35 @@ export class MeshData {
     const { count, components, double } = contents;
     const column = columnBytes(count);
     const searchable = isSearchable(contents, isStatic);
-    const shape = { count, leafSize: 64, sortedBytes: double ? 24 : 12, leafBytes: 3 };
+    const positionBytes = column * components * (double ? 2 : 1);
     // A store stalls the loads soon after it that fall at the same place in any 4 KB page, so
     // results start half a page out of step with the positions.
-    const results = column * components * (double ? 2 : 1) + (count > 1024 ? 2048 : 0);
+    const results = positionBytes + (count > 1024 ? 2048 : 0);
     const flags = results + column * RESULT_ROOM;
     const tree = align(flags + count / 8 + 32);
+    const bytes = tree + (searchable ? treeBytes(contents) : 0);
+    const fix = 'Use the one-shot calls, such as project(positions, matrix), which take any size.';
     this.#heap = heap;
-    this.#allocation = heap.allocateMesh(
-      tree + (searchable ? treeBytes(shape) : 0),
-      `A mesh of ${count} vertices`,
-      'Use the one-shot calls, such as project(positions, matrix), which take any size.',
-    );
+    this.#allocation = heap.watch(heap.allocateMesh(bytes, `A mesh of ${count} vertices`, fix));
     const { memory, address } = this.#allocation;
-    const { buffer } = memory.native;
+    const positions = { address, bytes: positionBytes };
     const gap = isStatic && components === 3 && !double ? column : 0;
     this.memory = memory;
-    this.layout = { count, components, double, searchable, address, base, gap, hidden: 0, tree: 0 };
-    this.vertices = verticesAt(this.layout, buffer);
-    this.positions = isStatic ? undefined : (this.vertices.arrays[0] as FloatArray);
+    this.layout = { count, components, double, searchable, positions, base, gap, hidden: 0, tree: 0 };
+    this.vertices = verticesAt(this.layout, memory.native.buffer);
+    this.#isStatic = isStatic;
     this.#nextResult = address + results;
     this.#flags = address + flags;
-    this.tree = searchable ? new TreeState(this.layout, address + tree) : undefined;
-    if (searchable) writeTreeHeader(buffer, address + tree, shape, address, double)[Tree.Gap] = gap;
+    this.tree = searchable ? new TreeState(this.layout, { address: address + tree, bytes: bytes - tree }) : undefined;
     if ('arrays' in contents) this.write(contents, 0);
     else for (const array of this.vertices.arrays) array.fill(0);
+  }
+
+  /** The live vertices, for the user, unless the mesh is static. */
+  get positions(): FloatArray | undefined {
+    if (this.#isStatic) return undefined;
+    this.#allocation.markViewed();
+    return this.vertices.arrays[0] as FloatArray;
   }
 
   /** Hides the vertices whose bit is set. */
@@ -109,15 +115,14 @@ export class MeshData {
     this.write(vertices, first);
     const { tree } = this;
     if (tree?.wantsRefit(vertices.count))
-      tree.didRefit(workspaceOf(this.memory).kernel.refitTree(tree.address, first, vertices.count));
+      tree.didRefit(workspaceOf(this.memory).kernel.refitTree(tree.room.address, first, vertices.count));
   }
 
   /** Builds the tree on this thread, if it is wanted at all, or for this job. */
   prepare(job?: Job): void {
     const { tree } = this;
     if (!tree?.wantsBuild(job)) return;
-    const { kernel, address } = workspaceOf(this.memory);
-    kernel.buildTree(address, tree.address);
+    workspaceOf(this.memory).buildTree(this.layout, tree.room);
     tree.didBuild();
   }
 
@@ -125,47 +130,55 @@ export class MeshData {
   write(vertices: Vertices, first: number): void {
     const { arrays, stride } = this.vertices;
     const into = arrays.map((array) => array.subarray(first * stride, (first + vertices.count) * stride));
-    workspaceOf().pack(safeFrom(vertices, into, stride), 0, vertices.count, into);
+    const safe = safeFrom(vertices, into, stride);
+    if (into.length === 1) workspaceOf().pack(safe, 0, safe.count, into[0]);
+    else workspaceOf().separate(safe, into);
   }
 
-  /** The mesh's own arrays for a result. */
-  resultOf(output: Output): NumberArray[] {
-    const { count } = this.layout;
-    let address = this.#results.get(output.name);
-    if (address === undefined) {
-      address = this.#nextResult;
-      this.#results.set(output.name, address);
-      this.#nextResult += (output.room ?? 0) * columnBytes(count);
-    }
-    return resultAt(output, count, this.vertices.arrays[0].buffer, address);
+  /** The mesh's own arrays for a result, which the user will get. */
+  resultOf(output: Output): Target {
+    this.#allocation.markViewed();
+    return this.#roomFor(output);
   }
 
-  /** The mesh's own room for a depth map's tables. */
+  /** The mesh's own room for a depth map's tables, which the user will get. */
   rasterOf(job: Job, layers: number): Allocation {
     const bytes = tableBytes(job, layers);
     if (this.#raster?.bytes === bytes) return this.#raster;
     this.#releaseRaster();
-    this.#raster = this.#heap.allocateTables(bytes, this.memory);
+    this.#raster = this.#heap.watch(this.#heap.allocateTables(bytes, this.memory));
+    this.#raster.markViewed();
     return this.#raster;
   }
 
   /** Runs a job on this thread, into `out` or else the mesh's own room. `nearest` is as for `execute`. */
-  run(job: Job, out?: readonly NumberArray[], nearest?: NumberArray): NumberArray[] {
+  run(job: Job, out?: readonly NumberArray[], nearest?: NumberArray): Outcome {
     const { vertices, memory } = this;
     const { output } = job;
     this.prepare(job);
     // A search writes only to the mesh's own memory.
-    if (out && this.layout.tree && output.kind === 'indices') return copyInto(out, this.run(job, undefined, nearest));
-    if (out)
-      return execute(job, safeFrom(vertices, out, output.width), memory, { arrays: out, resident: false }, nearest);
+    if (out && this.layout.tree && output.kind === 'indices') {
+      return copyInto(out, execute(job, vertices, memory, this.#roomFor(output), nearest) as NumberArray[]);
+    }
+    if (out) return execute(job, safeFrom(vertices, out, output.width), memory, { arrays: out }, nearest);
     if (output.kind === 'raster') return executeWith(job, vertices, memory, this.rasterOf(job, 1));
-    const target = output.kind === 'summary' ? undefined : { arrays: this.resultOf(output), resident: true };
-    return execute(job, vertices, memory, target, nearest);
+    return execute(job, vertices, memory, output.kind === 'summary' ? undefined : this.resultOf(output), nearest);
   }
 
   release(): void {
     this.#releaseRaster();
     this.#heap.release(this.#allocation);
+  }
+
+  #roomFor(output: Output): Target {
+    const { count } = this.layout;
+    let room = this.#results.get(output.name);
+    if (!room) {
+      room = { address: this.#nextResult, bytes: (output.room ?? 0) * columnBytes(count) };
+      this.#results.set(output.name, room);
+      this.#nextResult += room.bytes;
+    }
+    return resultIn(room, output, count, this.vertices.arrays[0].buffer);
   }
 
   #releaseRaster(): void {

@@ -1,6 +1,6 @@
 // When a static mesh's tree is built, mended or given up.
 
-import { Field } from '../../assembly/record.js';
+import type { Region } from '../../build/records.js';
 import type { MeshLayout, VertexType } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
 
@@ -23,17 +23,17 @@ export class TreeState {
 
   constructor(
     readonly layout: MeshLayout,
-    readonly address: number,
+    readonly room: Region,
   ) {}
 
   /** Whether to build before this job, or, without one, for `prepare`. A depth map gains too little. */
   wantsBuild(job?: Job): boolean {
-    if (this.layout.tree || (job && (job.record[Field.TreeShare] === 0 || job.output.kind === 'raster'))) return false;
+    if (this.layout.tree || (job && (job.treeShare === 0 || job.output.kind === 'raster'))) return false;
     return !job || this.#patience-- <= 0;
   }
 
   didBuild(): void {
-    this.layout.tree = this.address;
+    this.layout.tree = this.room.address;
     this.#strays = 0;
   }
 

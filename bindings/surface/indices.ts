@@ -1,9 +1,10 @@
 // The indices of triangles or segments.
 
-import { Element } from '../../assembly/record.js';
+import { Element } from '../../assembly/enums.js';
+import type { Region } from '../../build/records.js';
 import { checkAttached, type NumberArray } from '../arguments/arrays.js';
-import { wrongNumber, wrongType } from '../arguments/checks.js';
 import { elementOf } from '../arguments/positions.js';
+import { wrongNumber, wrongType } from '../checks/values.js';
 import type { SurfaceWorkspace } from './kernel.js';
 import type { Indices } from './options.js';
 
@@ -35,15 +36,15 @@ export function readIndices(indices: Indices | undefined, vertices: number, grou
   return { list, length: list.length };
 }
 
-/** Writes them at `address`, and throws if any is not that of a vertex. */
+/** Writes them to a region, and throws if any is not that of a vertex. */
 export function writeIndices(
   { kernel, buffer }: SurfaceWorkspace,
-  address: number,
+  { address, bytes }: Region,
   { list, length }: CheckedIndices,
   vertices: number,
 ): void {
   if (!list) {
-    kernel.countUp(address, length);
+    kernel.countUp(address, bytes, length);
     return;
   }
   new Uint32Array(buffer, address, length).set(list);

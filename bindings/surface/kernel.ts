@@ -1,47 +1,67 @@
 // The surfaces' own binary, and the memories that it runs in.
 
+import { SURFACE_JOB_BYTES, SurfaceWorkspaceRecord } from '../../build/records.js';
 import binary from '../../build/surface.wasm';
 import { type Positions, readPositions, type Vertices } from '../arguments/positions.js';
 import { Heap } from '../runtime/heap.js';
-import { instantiate, type Kernel, lazyModule } from '../runtime/kernel.js';
+import { lazyModule } from '../runtime/kernel.js';
 import { smallestMemory, type WasmMemory } from '../runtime/wasm-memory.js';
-import { Workspace } from '../runtime/workspace.js';
+import { type Kernel, Workspace } from '../runtime/workspace.js';
 
-/** Its exports, each of which is described in assembly/triangles/. */
-export type SurfaceKernel = Kernel & {
-  countUp(list: number, count: number): void;
+/** A room's address and size. With 0 for both, a function that lays one out only says how large it must be. */
+type Room = [room: number, roomBytes: number];
+
+/** The exports of assembly/surface.ts, each of which is described in assembly/triangles/. */
+type SurfaceKernel = Kernel & {
+  countUp(list: number, listBytes: number, count: number): void;
   findIndexPast(list: number, count: number, limit: number): number;
-  buildTriangleTree(job: number, tree: number): void;
-  fitTriangleTree(tree: number, vertices: number): void;
-  projectCorners(job: number, vertices: number): void;
-  drawTriangles(job: number): void;
-  boundTriangles(job: number): void;
-  pickTriangle(job: number, x: number, y: number): number;
-  selectTriangles(job: number, output: number): number;
-  selectPoints(job: number, points: number, output: number, count: number): number;
-  dropHiddenByRays(job: number, list: number, count: number): number;
-  dropHiddenByGrid(job: number, list: number, count: number, spare: number): number;
-  markWinners(job: number): void;
-  findCentroids(tree: number, list: number, count: number, points: number): void;
-  keepMarked(tree: number, list: number, count: number, seen: number, seenCount: number): number;
-  projectSegments(job: number, positions: number, indices: number, output: number, count: number): void;
+  layOutSurface(...given: [workspace: number, ...Room, vertices: number, double: boolean, triangles: number]): number;
+  padIndices(surface: number): void;
+  prepareTree(workspace: number, surface: number): void;
+  drawTriangles(workspace: number, surface: number): void;
+  boundTriangles(workspace: number, surface: number): void;
+  pickTriangle(workspace: number, surface: number, x: number, y: number): number;
+  layOutSelection(...given: [workspace: number, ...Room, triangles: number, visibleOnly: boolean]): number;
+  selectTriangles(workspace: number, surface: number, visibleOnly: boolean): number;
+  layOutVisibility(...given: [workspace: number, ...Room, points: number]): number;
+  listVisible(workspace: number, surface: number, points: number): number;
+  layOutSegments(...given: [workspace: number, ...Room, vertices: number, double: boolean, count: number]): number;
+  projectSegments(workspace: number, double: boolean, count: number): void;
 };
 
-export type SurfaceWorkspace = Workspace<SurfaceKernel>;
+export class SurfaceWorkspace extends Workspace<SurfaceKernel, SurfaceWorkspaceRecord> {
+  readonly #surfaceJob: Uint8Array;
+
+  constructor(memory: WebAssembly.Memory) {
+    super(surfaceModule(), memory, 0, SurfaceWorkspaceRecord);
+    this.#surfaceJob = new Uint8Array(this.buffer, this.records.surfaceJob.at, SURFACE_JOB_BYTES);
+  }
+
+  /** Loads a `SurfaceJob`, or as many of its first bytes as are given. */
+  loadSurfaceJob(bytes: Uint8Array): void {
+    this.#surfaceJob.set(bytes);
+  }
+}
 
 const surfaceModule = /* @__PURE__ */ lazyModule(binary);
 const workspaces = /* @__PURE__ */ new WeakMap<WasmMemory, SurfaceWorkspace>();
+let measuring: SurfaceWorkspace | undefined;
 let heap: Heap | undefined;
 
-/** Two binaries cannot share a memory, since each keeps its constants at the start. Throws if this one cannot run here. */
+/** Two binaries cannot share a memory, since each keeps its constants at the start. */
 export function surfaceHeap(): Heap {
-  if (!heap) instantiate(surfaceModule(), smallestMemory());
   heap ??= new Heap(1, false);
   return heap;
 }
 
-export function workspaceIn(memory: WasmMemory): SurfaceWorkspace {
-  const workspace = workspaces.get(memory) ?? new Workspace<SurfaceKernel>(surfaceModule(), memory.native, 0);
+/** A memory's workspace; without one, a small one for measuring rooms. Throws if the kernel cannot run here. */
+export function workspaceIn(memory?: WasmMemory): SurfaceWorkspace {
+  if (!memory) {
+    surfaceModule();
+    measuring ??= new SurfaceWorkspace(smallestMemory());
+    return measuring;
+  }
+  const workspace = workspaces.get(memory) ?? new SurfaceWorkspace(memory.native);
   workspaces.set(memory, workspace);
   return workspace;
 }

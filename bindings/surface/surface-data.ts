@@ -1,102 +1,58 @@
-// A surface's allocation: its positions, their projections, its triangles and their tree.
+// A surface's allocation, which the kernel lays out, and room beside it for its calls.
 
-import { Field } from '../../assembly/record.js';
-import { Tree } from '../../assembly/tree/layout.js';
+import { SurfaceRecord } from '../../build/records.js';
 import { type FloatArray, floatType } from '../arguments/arrays.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
-import { align } from '../runtime/tables.js';
-import { type TreeShape, treeBytes, writeTreeHeader } from '../runtime/tree.js';
-import type { Allocation } from '../runtime/wasm-memory.js';
+import type { Allocation } from '../runtime/heap.js';
 import { type CheckedIndices, writeIndices } from './indices.js';
+import { surfaceJob } from './jobs.js';
 import { type SurfaceWorkspace, surfaceHeap, workspaceIn } from './kernel.js';
-
-const LEAF_SIZE = 4;
 
 export class SurfaceData {
   readonly type: VertexType;
   readonly count: number;
+  /** These change if the surface moves. `address` is how the kernel knows it. */
   workspace!: SurfaceWorkspace;
-  positions!: FloatArray;
-  indices!: Uint32Array;
-  /** The address of the tree's header, through which the kernel finds the rest. */
-  tree = 0;
-  readonly #shape: TreeShape;
-  /** Where each part starts, after the positions. */
-  readonly #starts: { indices: number; projected: number; tree: number };
-  #allocation: Allocation;
-  /** Vertices that have changed since the triangles were sorted, and whether the boxes fit them. */
-  #changed = Infinity;
-  #fitted = false;
+  address!: number;
+  #record!: SurfaceRecord;
+  #allocation!: Allocation;
+  /** Holds the last depth map. */
+  #raster: Allocation | undefined;
 
   constructor(vertices: Vertices, indices: CheckedIndices) {
-    const { count, double } = vertices;
-    this.type = { count, components: 3, double };
+    this.type = { count: vertices.count, components: 3, double: vertices.double };
     this.count = indices.length / 3;
-    this.#shape = { count: this.count, leafSize: LEAF_SIZE, sortedBytes: 12, leafBytes: 0 };
-    // Vertices and triangles both go four at a time.
-    const start = align((count + 4) * (double ? 24 : 12));
-    const projected = start + align((this.count + 4) * 12);
-    this.#starts = { indices: start, projected, tree: projected + align((count + 4) * 16) };
-    this.#allocation = this.#allocate(align(this.#starts.tree + treeBytes(this.#shape)));
-    this.#settle();
+    this.#settle(0);
     try {
-      writeIndices(this.workspace, this.indices.byteOffset, indices, count);
+      this.#writeIndices(indices);
     } catch (error) {
       this.release();
       throw error;
     }
-    const padding = new Uint32Array(this.indices.buffer, this.indices.byteOffset + indices.length * 4, 9);
-    for (let at = 0; at < padding.length; at += 3) padding.set(this.indices.subarray(-3), at);
     this.write(vertices, 0);
   }
 
   write(vertices: Vertices, first: number): void {
-    this.workspace.pack(vertices, 0, vertices.count, [this.positions.subarray(first * 3)]);
-    this.#changed += vertices.count;
-    this.#fitted = false;
+    this.workspace.pack(vertices, 0, vertices.count, this.#positions().subarray(first * 3));
+    this.#record.changed += vertices.count;
+    this.#record.fitted = false;
   }
 
-  /** Brings the tree up to date. New boxes are cheap, so it is sorted again only once as many vertices have changed as there are. */
   prepare(): void {
-    if (this.#fitted) return;
-    const { kernel, address } = this.workspace;
-    if (this.#changed >= this.type.count) {
-      kernel.buildTriangleTree(address, this.tree);
-      this.#changed = 0;
-    }
-    kernel.fitTriangleTree(this.tree, this.type.count);
-    this.#fitted = true;
+    this.workspace.kernel.prepareTree(this.workspace.address, this.address);
   }
 
-  /** Loads a job's record, with its tables at `tables`, and returns the address by which the kernel knows it. */
-  begin(job: Job, tables = 0): number {
-    const { workspace } = this;
-    workspace.begin(job, job.record, tables, 0);
-    workspace.record[Field.Tree] = this.tree;
-    workspace.record[Field.Projected] = this.#allocation.address + this.#starts.projected;
-    return workspace.address;
-  }
-
-  /** Allocates beside the surface. If its memory has no room, the surface moves to one that has, and every address changes. */
-  allocateBeside(wanted: number): Allocation {
-    const old = this.#allocation;
-    const near = surfaceHeap().allocateIn(old.memory, wanted);
-    if (near) return near;
-
-    const { memory, address, bytes } = this.#allocate(old.bytes + wanted);
-    new Uint8Array(memory.native.buffer, address).set(
-      new Uint8Array(old.memory.native.buffer, old.address, this.#starts.projected),
-    );
-    surfaceHeap().release(old);
-    this.#allocation = { memory, address, bytes: old.bytes };
-    this.#settle();
-    return { memory, address: address + old.bytes, bytes: bytes - old.bytes };
+  /** Loads a job, with its tables at `tables`, and the `SurfaceJob` that was planned with it. */
+  load(job: Job, tables: number): SurfaceWorkspace {
+    this.workspace.load(job, tables);
+    this.workspace.loadSurfaceJob(surfaceJob().bytes);
+    return this.workspace;
   }
 
   /** Gives `use` the address of some bytes beside the surface, for as long as it runs. */
   withRoom<T>(bytes: number, use: (address: number) => T): T {
-    const room = this.allocateBeside(bytes);
+    const room = this.#allocateBeside(bytes);
     try {
       return use(room.address);
     } finally {
@@ -104,29 +60,67 @@ export class SurfaceData {
     }
   }
 
+  /** The address of the surface's own room for a depth map, which the user will get. */
+  rasterOf(bytes: number): number {
+    if (this.#raster?.bytes !== bytes || this.#raster.memory !== this.#allocation.memory) {
+      this.#releaseRaster();
+      this.#raster = surfaceHeap().watch(this.#allocateBeside(bytes));
+      this.#raster.markViewed();
+    }
+    return this.#raster.address;
+  }
+
   release(): void {
+    this.#releaseRaster();
     surfaceHeap().release(this.#allocation);
   }
 
-  #allocate(bytes: number): Allocation {
-    return surfaceHeap().allocateMesh(
-      bytes,
-      `A surface of ${this.count} triangles and ${this.type.count} vertices`,
-      'Split it into several.',
+  #releaseRaster(): void {
+    if (this.#raster) surfaceHeap().release(this.#raster);
+    this.#raster = undefined;
+  }
+
+  #positions(): FloatArray {
+    return new (floatType(this.type.double))(
+      this.workspace.buffer,
+      this.#record.positions.address,
+      this.type.count * 3,
     );
   }
 
-  /** Points everything at the allocation, with no tree built. */
-  #settle(): void {
-    const { memory, address } = this.#allocation;
+  #writeIndices(indices: CheckedIndices): void {
+    writeIndices(this.workspace, this.#record.indices, indices, this.type.count);
+    this.workspace.kernel.padIndices(this.address);
+  }
+
+  /** If its memory has no room, the surface moves to one that has. */
+  #allocateBeside(bytes: number): Allocation {
+    const old = this.#allocation;
+    const near = surfaceHeap().allocateIn(old.memory, bytes);
+    if (near) return near;
+
+    const positions = this.#positions();
+    const list = new Uint32Array(this.workspace.buffer, this.#record.indices.address, this.count * 3);
+    this.#settle(bytes);
+    this.#positions().set(positions);
+    this.#writeIndices({ list, length: list.length });
+    surfaceHeap().release(old);
+    return surfaceHeap().allocateIn(this.#allocation.memory, bytes) as Allocation;
+  }
+
+  /** Starts the surface afresh, in a new allocation that has so many free bytes after it. */
+  #settle(free: number): void {
+    const heap = surfaceHeap();
     const { count, double } = this.type;
-    this.workspace = workspaceIn(memory);
-    const { buffer } = this.workspace;
-    this.positions = new (floatType(double))(buffer, address, count * 3);
-    this.indices = new Uint32Array(buffer, address + this.#starts.indices, this.count * 3);
-    this.tree = address + this.#starts.tree;
-    writeTreeHeader(buffer, this.tree, this.#shape, address, double)[Tree.Corners] = this.indices.byteOffset;
-    this.#changed = Infinity;
-    this.#fitted = false;
+    const layOut = ({ kernel, address }: SurfaceWorkspace, room: number, roomBytes: number): number =>
+      kernel.layOutSurface(address, room, roomBytes, count, double, this.count);
+    const bytes = layOut(workspaceIn(), 0, 0);
+    const what = `A surface of ${this.count} triangles and ${count} vertices`;
+    this.#allocation = heap.watch(heap.allocateMesh(bytes + free, what, 'Split it into several.'));
+    heap.shrink(this.#allocation, bytes);
+    this.address = this.#allocation.address;
+    this.workspace = workspaceIn(this.#allocation.memory);
+    this.#record = new SurfaceRecord(this.workspace.records.view, this.address);
+    layOut(this.workspace, this.address, bytes);
   }
 }

@@ -1,21 +1,16 @@
 // Surfaces: triangles in wasm memory.
 
-import { Field } from '../../assembly/record.js';
 import { type CameraLike, optionKeys, requireViewport } from '../arguments/camera.js';
-import { wholeNumber } from '../arguments/checks.js';
 import { readUpdate } from '../arguments/mesh-arguments.js';
-import { copyInto, present, readOut } from '../arguments/output.js';
 import type { Positions } from '../arguments/positions.js';
 import { disposable, disposedError, type Usable } from '../disposal.js';
 import type { ScreenOptions } from '../jobs/query.js';
-import { type DepthMap, RASTER } from '../operations/depth-map.js';
+import type { DepthMap } from '../operations/depth-map.js';
 import { joinBounds, type ScreenBounds } from '../operations/screen-bounds.js';
-import { rasterArrays } from '../runtime/tables.js';
-import type { Allocation } from '../runtime/wasm-memory.js';
-import { draw, planDraw, rasterBytes } from './draw.js';
+import { depthMap } from './depth-map.js';
 import { readIndices } from './indices.js';
-import { planCorners, readFaces, readStraightCamera } from './jobs.js';
-import { readXyz, surfaceHeap } from './kernel.js';
+import { frustumOf, readFaces, readStraightCamera, surfaceJob, writeCornerPass } from './jobs.js';
+import { readXyz } from './kernel.js';
 import type {
   FaceOptions,
   Indices,
@@ -47,7 +42,7 @@ export interface Surface extends Usable {
   update(positions: Positions, first?: number): void;
   /** Builds the tree now, which the first `pick` or `select` would otherwise wait for. */
   prepare(): void;
-  /** Frees the memory. */
+  /** Frees the memory now. Without this, garbage collection frees it. */
   dispose(): void;
 }
 
@@ -69,37 +64,14 @@ const BOUNDS_KEYS = /* @__PURE__ */ optionKeys('viewport');
 class ResidentSurface {
   readonly count: number;
   #data: SurfaceData | undefined;
-  /** Holds the last depth map. */
-  #raster: Allocation | undefined;
 
   constructor(data: SurfaceData) {
     this.count = data.count;
     this.#data = data;
   }
 
-  depthMap(given: CameraLike, options: SurfaceDepthMapOptions = {}): DepthMap {
-    const data = this.#live;
-    const camera = readStraightCamera(given, options, DEPTH_MAP_KEYS);
-    const viewport = requireViewport(camera);
-    const columns = wholeNumber('viewport.width', viewport.width, 1);
-    const rows = wholeNumber('viewport.height', viewport.height, 1);
-    const job = planDraw(data, camera, viewport, { left: 0, top: 0, columns, rows }, readFaces(options));
-    const { out } = options;
-    const drawAt = (raster: number): ReturnType<typeof rasterArrays> => {
-      draw(data, job, raster);
-      return rasterArrays(job, data.workspace.buffer, raster);
-    };
-    if (out !== undefined) {
-      const arrays = readOut(out, job, 0);
-      return present(
-        RASTER,
-        data.withRoom(rasterBytes(job), (raster) => copyInto(arrays, drawAt(raster))),
-        out,
-      ) as DepthMap;
-    }
-    this.#releaseRaster();
-    this.#raster = data.allocateBeside(rasterBytes(job));
-    return present(RASTER, drawAt(this.#raster.address)) as DepthMap;
+  depthMap(camera: CameraLike, options: SurfaceDepthMapOptions = {}): DepthMap {
+    return depthMap(this.#live, readStraightCamera(camera, options, DEPTH_MAP_KEYS), options);
   }
 
   pick(camera: CameraLike, options: SurfacePickOptions): SurfaceHit | null {
@@ -118,12 +90,12 @@ class ResidentSurface {
     const data = this.#live;
     const camera = readStraightCamera(given, options, BOUNDS_KEYS);
     const viewport = requireViewport(camera);
-    const job = planCorners(data.type, camera, viewport, 1);
-    job.record.set([Infinity, Infinity, -Infinity, -Infinity], Field.Summary);
+    const job = surfaceJob();
+    writeCornerPass(job.record.drawing, frustumOf(camera, data.type), viewport, 1, false);
     const { workspace } = data;
-    workspace.kernel.projectCorners(data.begin(job), data.type.count);
-    workspace.kernel.boundTriangles(workspace.address);
-    const bounds = joinBounds([workspace.summary()]);
+    workspace.loadSurfaceJob(job.bytes);
+    workspace.kernel.boundTriangles(workspace.address, data.address);
+    const bounds = joinBounds([workspace.records.results.screenBounds]);
     // Clipping leaves corners in the frustum's slack.
     const { x, y, width, height } = viewport;
     return (
@@ -145,7 +117,6 @@ class ResidentSurface {
   }
 
   dispose(): void {
-    this.#releaseRaster();
     this.#data?.release();
     this.#data = undefined;
   }
@@ -153,11 +124,6 @@ class ResidentSurface {
   get #live(): SurfaceData {
     if (!this.#data) throw disposedError('surface');
     return this.#data;
-  }
-
-  #releaseRaster(): void {
-    if (this.#raster) surfaceHeap().release(this.#raster);
-    this.#raster = undefined;
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Camera } from '../arguments/camera.js';
-import { object, positive, wrongType } from '../arguments/checks.js';
-import { checkKeys, type Keys } from '../arguments/slips.js';
 import { readViewport, type Viewport, type ViewportLike } from '../arguments/viewport.js';
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { object, positive, wrongType } from '../checks/values.js';
 import { product } from '../matrices/algebra.js';
 import { type Convention, WEBGL, WEBGPU } from '../matrices/convention.js';
 import type { ThreeCamera, ThreeObject } from './types.js';

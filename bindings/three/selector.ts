@@ -1,7 +1,7 @@
 // Lasso, hover and labels over a three.js scene.
 
-import { choice, flag, object, wrongType } from '../arguments/checks.js';
-import { checkKeys, type Keys } from '../arguments/slips.js';
+import { checkKeys, type Keys } from '../checks/slips.js';
+import { choice, flag, object, wrongType } from '../checks/values.js';
 import { disposable, disposedError } from '../disposal.js';
 import { select as selectPoints, snap } from '../one-shot.js';
 import { cameraOf, type PlaceOptions, type WorldCamera } from './camera.js';

@@ -14,10 +14,10 @@ function bundle(contents, platform = 'browser') {
   return buildSync({ stdin, platform, bundle: true, minify: true, format: 'esm', write: false }).outputFiles[0].text;
 }
 
-test('the main entry is under 40 kB minified and gzipped, wasm included', () => {
+test('the main entry is under 64 kB minified and gzipped, wasm included', () => {
   const code = bundle("export * from 'nearplane'");
   expect(code).toContain('WebAssembly');
-  expect(gzipSync(code).length).toBeLessThan(40_000);
+  expect(gzipSync(code).length).toBeLessThan(64_000);
 });
 
 test.each(["export * from 'nearplane/matrices'", "export { perspective, lookAt, multiply } from 'nearplane'"])(

@@ -1,25 +1,26 @@
 // What a worker does in shared mode.
 
-import { Field, Opcode } from '../../../assembly/record.js';
 import binary from '../../../build/kernel-shared.wasm';
-import { copyInto } from '../../arguments/output.js';
+import type { Region } from '../../../build/records.js';
+import type { Summary } from '../../jobs/job.js';
+import { copyInto } from '../../jobs/results.js';
 import { lazyModule } from '../../runtime/kernel.js';
-import { resultAt, verticesAt } from '../../runtime/mesh-data.js';
-import { RANGE, Workspace } from '../../runtime/workspace.js';
+import { resultIn, verticesAt } from '../../runtime/mesh-data.js';
+import { PointWorkspace, RANGE } from '../../runtime/point-workspace.js';
 import { remindCollector } from '../collector.js';
 import { Control, type SharedSteps } from '../protocol.js';
 
 export function sharedSteps(index: number, control: Int32Array): SharedSteps {
   const module = lazyModule(binary)();
-  const workspaces = new Map<number, Workspace>();
-  const workspaceOf = (id: number): Workspace => workspaces.get(id) as Workspace;
+  const workspaces = new Map<number, PointWorkspace>();
+  const workspaceOf = (id: number): PointWorkspace => workspaces.get(id) as PointWorkspace;
 
   /** Each range wrote its indices at its own start. Moves them together, and returns how many. */
-  function closeGaps({ kernel }: Workspace, address: number, count: number): number {
+  function closeGaps({ kernel }: PointWorkspace, { address, bytes }: Region, count: number): number {
     let length = 0;
     for (let range = 0; range * RANGE < count; range++) {
       const found = Atomics.load(control, Control.Lengths + range);
-      kernel.move(address + length * 4, address + range * RANGE * 4, found * 4);
+      kernel.move(address, bytes, address + length * 4, address + range * RANGE * 4, found * 4);
       length += found;
     }
     return length;
@@ -31,13 +32,13 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
     const { count } = mesh;
     const { kind, width } = job.output;
     const vertices = verticesAt(mesh, buffer);
-    const target =
-      result === undefined ? undefined : { arrays: resultAt(job.output, count, buffer, result), resident: true };
+    const target = result && resultIn(result, job.output, count, buffer);
+    const summary = (): Summary | undefined => (kind === 'summary' ? workspace.summary(job) : undefined);
 
-    workspace.begin(job, job.record, tables, job.record[Field.Opcode] === Opcode.Draw ? index : 0);
+    workspace.begin(job, tables, kind === 'raster' ? index : 0);
     // Every worker comes to the same answer here.
-    if (workspace.searchPays(vertices, workers)) {
-      return { length: index === 0 ? workspace.search(target) : 0, summary: workspace.summary() };
+    if (workspace.searchPays(job, vertices, workers)) {
+      return { length: index === 0 ? workspace.search(mesh, result) : 0, summary: summary() };
     }
     for (;;) {
       const range = Atomics.add(control, Control.Next, 1);
@@ -48,20 +49,20 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
     }
 
     const last = Atomics.sub(control, Control.Working, 1) === 1;
-    if (result === undefined) return { length: 0, summary: workspace.summary() };
+    if (result === undefined) return { length: 0, summary: summary() };
     if (!last) return { length: 0 };
     return { length: kind === 'indices' ? closeGaps(workspaceOf(home), result, count) : count * width };
   };
 
   return {
-    attach: ({ id, memory }) => void workspaces.set(id, new Workspace(module, memory, index)),
+    attach: ({ id, memory }) => void workspaces.set(id, new PointWorkspace(module, memory, index)),
     detach(id) {
       const bytes = workspaceOf(id).buffer.byteLength;
       workspaces.delete(id);
       remindCollector(bytes);
     },
     indexPolygon: ({ job, memory, tables }) => workspaceOf(memory).indexPolygon(job, tables),
-    buildTree: ({ home, tree }) => workspaceOf(home).kernel.buildTree(workspaceOf(home).address, tree),
+    buildTree: ({ home, mesh, room }) => workspaceOf(home).buildTree(mesh, room),
     refitTree: ({ home, tree, first, count }) => workspaceOf(home).kernel.refitTree(tree, first, count),
     sweep,
     merge({ job, memory, tables, layers }) {

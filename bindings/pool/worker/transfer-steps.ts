@@ -1,9 +1,9 @@
 // What a worker does in transfer mode, where it holds a slice of each mesh.
 
 import { ARRAY_TYPES, type NumberArray, trim } from '../../arguments/arrays.js';
-import { copyInto } from '../../arguments/output.js';
 import { packedVertices } from '../../arguments/positions.js';
-import type { Job } from '../../jobs/job.js';
+import type { Job, Summary } from '../../jobs/job.js';
+import { copyInto } from '../../jobs/results.js';
 import { localHeap, workspaceOf } from '../../runtime/local.js';
 import { MeshData } from '../../runtime/mesh-data.js';
 import { rasterArrays, tableBytes } from '../../runtime/tables.js';
@@ -48,7 +48,7 @@ export function transferSteps(): TransferSteps {
       const slice = slices.get(id);
       slices.delete(id);
       slice?.release();
-      if (slice?.memory.used === 0) remindCollector(slice.memory.capacity);
+      if (slice?.memory.ledger.used === 0) remindCollector(slice.memory.ledger.capacity);
     },
     fill({ id, job, first, end, carrier }) {
       const { elements, width } = job.output;
@@ -60,12 +60,12 @@ export function transferSteps(): TransferSteps {
       const arrays = elements.map((_, i) => new type(buffer, i * bytes, length));
       const { memory, vertices } = sliceOf(id);
       const workspace = workspaceOf(memory);
-      workspace.begin(job, job.record, 0, 0);
-      workspace.sweep(job, vertices, first, end, { arrays, resident: false });
+      workspace.begin(job, 0);
+      workspace.sweep(job, vertices, first, end, { arrays });
       return arrays;
     },
     compute({ id, job, nearest, arrays }) {
-      const result = sliceOf(id).run(job, arrays, nearest);
+      const result = sliceOf(id).run(job, arrays, nearest) as NumberArray[];
       kept = arrays ? [] : result;
       return arrays && { arrays, length: result[0].length };
     },
@@ -78,6 +78,6 @@ export function transferSteps(): TransferSteps {
       for (const [i, array] of arrays.entries()) array.set(own[i], length);
       return { arrays, length: length + own[0].length };
     },
-    summarize: ({ id, job, nearest }) => sliceOf(id).run(job, undefined, nearest),
+    summarize: ({ id, job, nearest }) => sliceOf(id).run(job, undefined, nearest)[0] as Summary,
   };
 }

@@ -1,14 +1,14 @@
 // The arrays of a result. The caller's `out` is checked before anything is written, and made safe to write.
 
-import { type Job, lengthOf, type Output } from '../jobs/job.js';
-import { ARRAY_TYPES, checkAttached, mayOverlap, type NumberArray, trim, typeName } from './arrays.js';
-import { object, wrongNumber, wrongType } from './checks.js';
-import type { Vertices } from './positions.js';
+import { ARRAY_TYPES, checkAttached, mayOverlap, type NumberArray, trim, typeName } from '../arguments/arrays.js';
+import type { Vertices } from '../arguments/positions.js';
+import { object, wrongNumber, wrongType } from '../checks/values.js';
+import { type Job, lengthOf, type Output } from './job.js';
 
 type Named = Record<string, NumberArray>;
 
 /** The arrays of `out`, for a job over `count` vertices. */
-export function readOut(out: unknown, job: Job, count: number): NumberArray[] {
+export function readOut(out: unknown, job: Pick<Job, 'output' | 'cells'>, count: number): NumberArray[] {
   const { elements, names } = job.output;
   const length = lengthOf(job, count);
   if (names) object('out', out, `{ ${names.join(', ')} }`);

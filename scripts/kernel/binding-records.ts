@@ -1,0 +1,88 @@
+// Writes the TypeScript classes through which the bindings fill and read the records of assembly/records/.
+
+import { bytesOf, type Field, type Layout, type Layouts } from './layout.js';
+
+const VIEW_TYPES: Record<string, string> = { f32: 'Float32', f64: 'Float64', u32: 'Uint32', usize: 'Uint32' };
+
+const PREAMBLE = `// Generated from assembly/ by scripts/kernel/binding-records.ts.
+
+import type * as enums from '../assembly/enums.js';
+
+/** Some bytes of a wasm memory. */
+export interface Region {
+  readonly address: number;
+  readonly bytes: number;
+}
+`;
+
+/** A field's type in TypeScript, the expression that reads it, and the statement that writes `value` to it. */
+function accessOf({ type, offset }: Field, value: string): [type: string, read: string, write: string] {
+  const get = (kind: string, at: number): string => `this.view.get${kind}(this.at + ${at}, true)`;
+  const set = (kind: string, at: number, what: string): string =>
+    `this.view.set${kind}(this.at + ${at}, ${what}, true);`;
+  if (type === 'bool') {
+    const at = `this.at + ${offset}`;
+    return ['boolean', `this.view.getUint8(${at}) !== 0`, `this.view.setUint8(${at}, ${value} ? 1 : 0);`];
+  }
+  if (type === 'Region') {
+    return [
+      'Region',
+      `{ address: ${get('Uint32', offset)}, bytes: ${get('Uint32', offset + 4)} }`,
+      `${set('Uint32', offset, `${value}.address`)} ${set('Uint32', offset + 4, `${value}.bytes`)}`,
+    ];
+  }
+  const kind = VIEW_TYPES[type] ?? 'Int32';
+  return [type in VIEW_TYPES ? 'number' : `enums.${type}`, get(kind, offset), set(kind, offset, value)];
+}
+
+/** A field that is an object of its own: its type, and the expression that makes it. */
+function partOf({ type, offset, length }: Field, layouts: Layouts): [type: string, make: string] {
+  const at = `at + ${offset}`;
+  if (!layouts.has(type)) {
+    const array = `${VIEW_TYPES[type]}Array`;
+    return [array, `new ${array}(view.buffer, ${at}, ${length})`];
+  }
+  if (length === undefined) return [`${type}Record`, `new ${type}Record(view, ${at})`];
+  const element = `new ${type}Record(view, ${at} + i * ${bytesOf(type, layouts)})`;
+  return [`readonly ${type}Record[]`, `Array.from({ length: ${length} }, (_, i) => ${element})`];
+}
+
+function isShared(layout: Layout | undefined): boolean {
+  return layout?.file.startsWith('assembly/records/') ?? false;
+}
+
+function classOf(layout: Layout, layouts: Layouts): string {
+  const { name, parent, bytes } = layout;
+  // Of a workspace, the bindings see the shared records, and none of the scratch space.
+  const fields = layout.fields.filter(({ type }) => isShared(layout) || isShared(layouts.get(type)));
+  const parts = fields.filter(({ type, length }) => layouts.has(type) || length !== undefined);
+  const scalars = fields.filter((field) => !parts.includes(field));
+  const each = (some: Field[], line: (field: Field) => string): string => some.map(line).join('\n    ');
+  const accessors = each(scalars, (field) => {
+    const [type, read, write] = accessOf(field, 'value');
+    return `get ${field.name}(): ${type} { return ${read}; } set ${field.name}(value: ${type}) { ${write} }`;
+  });
+  const whole = `
+    read(): ${name}Values { return { ${scalars.map((field) => `${field.name}: this.${field.name}`).join(', ')} }; }
+    write(values: ${name}Values): void { ${each(scalars, (field) => `this.${field.name} = values.${field.name};`)} }`;
+  const isFlat = parts.length === 0 && scalars.length > 0;
+  return `
+  export const ${name.replace(/\B[A-Z]/g, '_$&').toUpperCase()}_BYTES = ${bytes};
+  ${isFlat ? `export interface ${name}Values { ${each(scalars, (it) => `${it.name}: ${accessOf(it, '')[0]};`)} }` : ''}
+  export class ${name}Record${parent ? ` extends ${parent}Record` : ''} {
+    ${parent ? '' : 'declare readonly view: DataView; declare readonly at: number;'}
+    ${each(parts, (field) => `declare readonly ${field.name}: ${partOf(field, layouts)[0]};`)}
+    /** \`view\` covers a whole buffer, and \`at\` is the record's address in it. */
+    constructor(view: DataView, at: number) {
+      ${parent ? 'super(view, at);' : 'this.view = view; this.at = at;'}
+      ${each(parts, (field) => `this.${field.name} = ${partOf(field, layouts)[1]};`)}
+    }
+    ${accessors}${isFlat ? whole : ''}
+  }`;
+}
+
+/** Each class has an accessor for each field. One that holds only numbers can also `read` or `write` all at once. */
+export function bindingRecords(layouts: Layouts): string {
+  const wanted = [...layouts.values()].filter((layout) => isShared(layout) || layout.name.endsWith('Workspace'));
+  return `${PREAMBLE}${wanted.map((layout) => classOf(layout, layouts)).join('\n')}\n`;
+}
