@@ -12,8 +12,8 @@ import { Fragments } from '../workspace/workspace';
 function keepNearer(workspace: PointWorkspace, count: u32): u32 {
   const fragments = workspace.fragments;
   readCells(workspace, count);
-  // The last group may be short.
-  fragments.depthInCell.setVector(count, f32x4.splat(-Infinity));
+  // The last group may be short. Its other lanes may hold any depth, and only a NaN fails against all of them.
+  fragments.depthInCell.setVector(count, f32x4.splat(NaN));
   let kept: u32 = 0;
   for (let i: u32 = 0; i < count; i += 4) {
     const mask = i32x4.bitmask(f32x4.le(fragments.depth.vector(i), fragments.depthInCell.vector(i)));

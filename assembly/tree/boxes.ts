@@ -4,17 +4,21 @@ import { Tree } from '../records/tree';
 import { narrow } from '../simd/transpose';
 import { HIGH, leafCount, nodeOf, vertexBytes } from './layout';
 
+/** No vertex farther out than this serves as a centre, since the others would overflow when measured from it. */
+const FARTHEST_CENTRE: f64 = 1e30;
+
 /** A packed vertex, measured from the tree's centre, as x y z 0. For a gap it is NaN NaN NaN 1. */
 export function boxVertex(tree: Tree, at: usize): v128 {
-  let vertex = v128.load(at);
-  if (tree.double) {
-    vertex = narrow(
-      f64x2.sub(vertex, tree.centre.vector(0)),
-      f64x2.sub(v128.load64_zero(at, 16), v128.load64_zero(tree.centre.start, 16)),
-    );
+  const gap = f32x4(NaN, NaN, NaN, 1);
+  if (!tree.double) {
+    const vertex = f32x4.replace_lane(v128.load(at), 3, 0);
+    return v128.any_true(f32x4.sub(vertex, vertex)) ? gap : vertex;
   }
-  vertex = f32x4.replace_lane(vertex, 3, 0);
-  return v128.any_true(f32x4.sub(vertex, vertex)) ? f32x4(NaN, NaN, NaN, 1) : vertex;
+  const xy = f64x2.sub(v128.load(at), tree.centre.vector(0));
+  const z = f64x2.sub(v128.load64_zero(at, 16), v128.load64_zero(tree.centre.start, 16));
+  if (v128.any_true(v128.or(f64x2.sub(xy, xy), f64x2.sub(z, z)))) return gap;
+  // What is too far out for float32 still stretches its box as far as that goes.
+  return f32x4.pmin(f32x4.pmax(narrow(xy, z), f32x4.splat(-f32.MAX_VALUE)), f32x4.splat(f32.MAX_VALUE));
 }
 
 /** Widens a leaf's box, and every box above it, to hold `low` and `high`. Returns whether the leaf's changed. */
@@ -57,7 +61,7 @@ export function clearBoxes(tree: Tree, vertices: usize, count: u32): void {
   for (let axis: u32 = 0; axis < 3; axis++) tree.centre[axis] = 0;
   for (let tried: u32 = 0; tree.double && tried < count; tried++) {
     const at = vertices + (((count >> 1) + count - tried) % count) * vertexBytes(tree);
-    if (!isFinite(load<f64>(at) + load<f64>(at, 8) + load<f64>(at, 16))) continue;
+    if (!(abs(load<f64>(at)) + abs(load<f64>(at, 8)) + abs(load<f64>(at, 16)) < FARTHEST_CENTRE)) continue;
     for (let axis: u32 = 0; axis < 3; axis++) tree.centre[axis] = load<f64>(at + axis * 8);
     break;
   }

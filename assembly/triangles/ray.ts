@@ -194,9 +194,11 @@ export function trace(workspace: SurfaceWorkspace, camera: ExactCamera, tree: Tr
     leaves = f32x4.pmin(leaves, inline.always(depthAt(ray, node, HIGH - sideZ, 2, true)));
     enters = f32x4.mul(enters, f32x4.splat(0.99999));
     ray.entries.setVector(0, enters);
+    // An empty box has nothing under it, and a line that has overflowed to NaN would pass its sides.
+    const passed = v128.and(f32x4.le(enters, leaves), f32x4.le(node.sides.vector(0), node.sides.vector(HIGH)));
     // The boxes that it passes take this one's place, with the nearest on top.
     const bottom = top;
-    for (let lanes = i32x4.bitmask(f32x4.le(enters, leaves)); lanes !== 0; lanes &= lanes - 1, top++) {
+    for (let lanes = i32x4.bitmask(passed); lanes !== 0; lanes &= lanes - 1, top++) {
       const depth = ray.entries[ctz(lanes)];
       let to = top;
       for (; !any && to > bottom && stack[to - 1].depth < depth; to--) {

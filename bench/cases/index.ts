@@ -8,7 +8,14 @@ import { QUERY_CASES } from './queries.js';
 import { STATIC_CASES } from './static-meshes.js';
 import { SURFACE_CASES } from './surfaces.js';
 
-const CASES = [...PROJECTION_CASES, ...QUERY_CASES, ...POOL_CASES, ...STATIC_CASES, ...SURFACE_CASES, ...LENS_CASES];
+export const CASES = [
+  ...PROJECTION_CASES,
+  ...QUERY_CASES,
+  ...POOL_CASES,
+  ...STATIC_CASES,
+  ...SURFACE_CASES,
+  ...LENS_CASES,
+];
 
 /** Measures the cases whose title matches `filter`. */
 export async function* runCases(platform: Platform, filter: RegExp): AsyncGenerator<Result> {

@@ -1,15 +1,26 @@
-// The command line of both runners: `[filter] [--model file]`.
+// The command line of the runners: `[filter] [--model file]`, and to compare, `[--against commit] [--engine name]`.
 
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { makeBunny } from '../../examples/model/bunny.js';
 import type { Model } from '../../examples/model/model.js';
 import { load } from '../../examples/render/files.js';
+import { BROWSERS, type BrowserName } from '../../scripts/browsers.js';
 
-const { values, positionals } = parseArgs({ options: { model: { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: {
+    model: { type: 'string' },
+    against: { type: 'string', default: 'HEAD' },
+    engine: { type: 'string', default: 'node' },
+  },
+  allowPositionals: true,
+});
 
 /** A regular expression for the titles of the cases to run. */
 export const filter = positionals[0] ?? '';
+export const { against } = values;
+export const engine = values.engine as 'node' | BrowserName;
+if (!['node', ...BROWSERS].includes(engine)) throw new RangeError(`--engine must be node, ${BROWSERS.join(' or ')}.`);
 export const scanName = values.model ? basename(values.model) : 'the subdivided bunny';
 
 /** About a million triangles, unless the user has named a file. Its positions are float32, as three.js's are. */

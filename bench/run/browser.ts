@@ -1,32 +1,18 @@
 // `npm run bench:browser`: the benchmark in Chromium and Firefox.
 
-import { copyFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { buildSync } from 'esbuild';
 import type { Browser, Page } from 'puppeteer-core';
-import { BROWSERS, type BrowserName, ISOLATION, launchBrowser, serve } from '../../scripts/browsers.js';
+import { BROWSERS, type BrowserName, launchBrowser } from '../../scripts/browsers.js';
 import { FIRST_CALL, measureFirstCall } from '../cases/first-call.js';
 import type { Result } from '../harness/case.js';
 import { save } from '../report/saved-runs.js';
 import { caseTable } from '../report/tables.js';
-import { filter, loadScan, scanName } from './arguments.js';
+import { filter, scanName } from './arguments.js';
 import type { page as inPage } from './page.js';
+import { servePage } from './site.js';
 
 declare const page: typeof inPage;
 
-const FOLDER = 'build/bench-page';
-
-buildSync({ entryPoints: ['bench/run/page.ts'], outdir: FOLDER, bundle: true, format: 'esm' });
-copyFileSync('dist/worker.js', `${FOLDER}/worker.js`);
-writeFileSync(
-  `${FOLDER}/index.html`,
-  '<!doctype html><meta charset="utf-8"><script type="module" src="page.js"></script>',
-);
-const { positions, triangles } = await loadScan();
-writeFileSync(`${FOLDER}/positions`, positions);
-writeFileSync(`${FOLDER}/triangles`, triangles);
-copyFileSync(createRequire(import.meta.url).resolve('@techstark/opencv-js'), `${FOLDER}/opencv.js`);
-const site = await serve(FOLDER, ISOLATION);
+const site = await servePage('bench/run/page.ts', 'build/bench-page');
 
 /** A context of its own gives the page a process of its own. */
 async function inFreshPage<T>(browser: Browser, task: (tab: Page) => Promise<T>): Promise<T> {

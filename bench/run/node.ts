@@ -1,19 +1,16 @@
 // `npm run bench`: the benchmark in this Node.
 
 import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { performance } from 'node:perf_hooks';
-import { setTimeout } from 'node:timers/promises';
 import { buildSync } from 'esbuild';
 import { createPool } from 'nearplane/pool';
 import { FIRST_CALL, measureFirstCall } from '../cases/first-call.js';
 import { runCases } from '../cases/index.js';
-import type { Platform, Result } from '../harness/case.js';
+import type { Result } from '../harness/case.js';
 import { save } from '../report/saved-runs.js';
 import { caseTable } from '../report/tables.js';
-import { filter, loadScan, scanName } from './arguments.js';
+import { filter, scanName } from './arguments.js';
+import { platformWith } from './node-platform.js';
 
-const FRAME_MS = 1000 / 60;
 const results: Result[] = [];
 
 function show(result: Result): void {
@@ -36,14 +33,6 @@ if (new RegExp(filter).test(FIRST_CALL)) {
   show(await measureFirstCall(async (name) => Number(execFileSync(process.execPath, ['-e', code(name)]))));
 }
 
-let scan: ReturnType<typeof loadScan> | undefined;
-const platform: Platform = {
-  createPool: (shared) => createPool({ threads: 2, shared }),
-  busyTime: () => performance.eventLoopUtilization().active,
-  nextFrame: () => setTimeout(FRAME_MS - (performance.now() % FRAME_MS)),
-  openCv: async () => createRequire(import.meta.url)('@techstark/opencv-js'),
-  scan: () => (scan ??= loadScan()),
-};
-for await (const result of runCases(platform, new RegExp(filter))) show(result);
+for await (const result of runCases(platformWith(createPool), new RegExp(filter))) show(result);
 
 save(`Node ${process.versions.node.split('.')[0]}`, scanName, results);

@@ -93,7 +93,15 @@ export function readCamera(given: CameraLike, options: Options, keys: Keys): Che
   };
 }
 
+/** Queries square distances on screen, in float32. */
+const MAX_PIXELS = 1e18;
+
 /** The viewport of an operation that cannot do without one. */
-export function requireViewport({ viewport }: CheckedCamera): CheckedViewport {
-  return object('viewport', viewport, '{ width, height }, in the options or in the camera');
+export function requireViewport(camera: CheckedCamera): CheckedViewport {
+  const viewport = object('viewport', camera.viewport, '{ width, height }, in the options or in the camera');
+  const reach = Math.max(Math.abs(viewport.x) + viewport.width, Math.abs(viewport.y) + viewport.height);
+  if (reach <= MAX_PIXELS) return viewport;
+  throw new RangeError(
+    `viewport reaches ${reach} pixels from 0, but the limit is ${MAX_PIXELS}. Check its corner and size.`,
+  );
 }

@@ -1,0 +1,63 @@
+// Times each of the library's contenders in two builds, which take turns.
+
+import type { Keep, Platform } from '../harness/case.js';
+import { type Contender, median } from '../harness/measure.js';
+import type * as sideModule from './side.js';
+
+export type Side = Pick<typeof sideModule, 'titles' | 'contestOf'> & { platform: Platform };
+
+export interface Pair {
+  name: string;
+  /** Milliseconds a call. */
+  before: number;
+  after: number;
+  /** The median, over the turns, of the later build's time over the earlier's. */
+  ratio: number;
+}
+
+/** Contenders that are not the library's. */
+const OTHERS = /pure JS|three|gl-matrix|wgpu-matrix|copy|BVH|OpenCV|Raycaster/;
+const WARM_UP_MS = 200;
+const SAMPLE_MS = 4;
+const PAIR_MS = 1500;
+const FEWEST_TURNS = 5;
+
+async function time({ run }: Contender, calls: number): Promise<number> {
+  const start = performance.now();
+  for (let i = 0; i < calls; i++) {
+    const result = run();
+    if (result instanceof Promise) await result;
+  }
+  return (performance.now() - start) / calls;
+}
+
+async function timePair(pair: Contender[]): Promise<Omit<Pair, 'name'>> {
+  let calls = 1;
+  for (const end = performance.now() + 2 * WARM_UP_MS; performance.now() < end; ) {
+    const slower = Math.max(await time(pair[0], calls), await time(pair[1], calls));
+    if (slower * calls < SAMPLE_MS) calls *= 2;
+  }
+  const samples: number[][] = [[], []];
+  for (let turn = 0, end = performance.now() + PAIR_MS; turn < FEWEST_TURNS || performance.now() < end; turn++) {
+    for (const side of turn % 2 ? [0, 1] : [1, 0]) samples[side].push(await time(pair[side], calls));
+  }
+  const [before, after] = samples;
+  return { before: median(before), after: median(after), ratio: median(after.map((each, i) => each / before[i])) };
+}
+
+export async function* comparePairs(sides: Side[], filter: RegExp): AsyncGenerator<Pair> {
+  for (const title of sides[1].titles().filter((each) => filter.test(each))) {
+    const kept: { dispose(): unknown }[] = [];
+    const keep: Keep = (resource) => {
+      kept.push(resource);
+      return resource;
+    };
+    const before = await sides[0].contestOf(title, keep, sides[0].platform);
+    const after = await sides[1].contestOf(title, keep, sides[1].platform);
+    for (const [i, contender] of (after?.contenders ?? []).entries()) {
+      if (!before || OTHERS.test(contender.name)) continue;
+      yield { name: `${title}: ${contender.name}`, ...(await timePair([before.contenders[i], contender])) };
+    }
+    for (const resource of kept) await resource.dispose();
+  }
+}
