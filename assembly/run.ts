@@ -3,6 +3,7 @@
 import { Opcode } from './enums';
 import { clearRaster } from './finish/raster';
 import { pad, vertexStep } from './load/layout';
+import { prefetch } from './load/prefetch';
 import { Region } from './memory/region';
 import { clearBounds, widenBounds } from './operations/bounds';
 import { classify } from './operations/classify';
@@ -39,10 +40,18 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
   return output;
 }
 
-/** Whether vertices pass through the scratch space, and so must go `BLOCK` at a time. */
-function usesScratch(workspace: PointWorkspace): bool {
+/** The lighter loops keep up with memory by themselves, and would only be held up. */
+function prefetches(workspace: PointWorkspace): bool {
   const opcode = workspace.job.opcode;
-  const direct = opcode === Opcode.Project || opcode === Opcode.Classify || opcode === Opcode.Cull;
+  const heavy =
+    opcode === Opcode.Classify || opcode === Opcode.Select || opcode === Opcode.Draw || opcode === Opcode.Bounds;
+  return heavy && !workspace.source.gap;
+}
+
+/** Whether vertices must go `BLOCK` at a time, to be prefetched or to pass through the scratch space. */
+function goesInBlocks(workspace: PointWorkspace): bool {
+  const opcode = workspace.job.opcode;
+  const direct = opcode === Opcode.Project || opcode === Opcode.Cull;
   return !direct || workspace.source.double || isStaged(workspace, workspace.job.transform);
 }
 
@@ -61,11 +70,13 @@ export function clearResults(workspace: PointWorkspace): void {
 export function run(workspace: PointWorkspace, input: usize, output: usize, first: u32, count: u32): usize {
   count = pad(workspace.source, input, count);
   const step = vertexStep(workspace.source);
-  const limit = usesScratch(workspace) ? BLOCK : count;
+  const limit = goesInBlocks(workspace) ? BLOCK : count;
   const region = workspace.target.region;
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
-    cursor = runBlock(workspace, input + done * step, region, cursor, first + done, min(limit, count - done));
+    const length = min(limit, count - done);
+    if (prefetches(workspace)) prefetch(workspace, input + done * step, length * step);
+    cursor = runBlock(workspace, input + done * step, region, cursor, first + done, length);
   }
   return cursor - output;
 }

@@ -36,11 +36,13 @@ export function fillSpans(workspace: SurfaceWorkspace, count: u32): void {
   const toIndex = planeBytes(workspace);
   const lanes = v128.load(LANES);
   // Wasm has no prefetch. A tight loop of loads has many more cache misses under way than the next one could.
+  let touched: u32 = 0;
   for (let i: u32 = 0; i < count; i++) {
     const first = spans[i].first;
     const last = first + spans[i].cells * 4 - 4;
-    spans[i].touched = load<u32>(first) ^ load<u32>(last) ^ load<u32>(first + toIndex) ^ load<u32>(last + toIndex);
+    touched ^= load<u32>(first) ^ load<u32>(last) ^ load<u32>(first + toIndex) ^ load<u32>(last + toIndex);
   }
+  workspace.touched = touched;
   for (let i: u32 = 0, done: usize = 0; i < count; ) {
     const span = spans[i];
     const first = span.first;

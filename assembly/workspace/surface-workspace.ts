@@ -51,8 +51,6 @@ export class Span {
   slope: f32;
   lowest: f32;
   triangle: u32;
-  /** Written and never read, so that loads which only warm the cache are not optimised away. */
-  touched: u64;
 }
 
 @record

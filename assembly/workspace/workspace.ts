@@ -173,6 +173,8 @@ export class Workspace {
   tables: Tables;
   results: Results;
 
+  /** Written and never read, so that loads which only warm the cache are not optimised away. */
+  touched: u32;
   extent: Extent;
   lensLanes: LensLanes;
   walk: Walk;

@@ -89,6 +89,8 @@ async function* inBrowser(name: BrowserName): AsyncGenerator<Pair> {
 }
 
 console.log(`Time in ${engine} at ${against}, time now, and the ratio:`);
-for await (const { name, before, after, ratio } of engine === 'node' ? inNode() : inBrowser(engine)) {
-  console.log(`${duration(before).padStart(9)} ${duration(after).padStart(9)}  ${ratio.toFixed(2)}  ${name}`);
+for await (const { name, before, after } of engine === 'node' ? inNode() : inBrowser(engine)) {
+  console.log(
+    `${duration(before).padStart(9)} ${duration(after).padStart(9)}  ${(after / before).toFixed(2)}  ${name}`,
+  );
 }

@@ -1,7 +1,7 @@
 // Times each of the library's contenders in two builds, which take turns.
 
 import type { Keep, Platform } from '../harness/case.js';
-import { type Contender, median } from '../harness/measure.js';
+import type { Contender } from '../harness/measure.js';
 import type * as sideModule from './side.js';
 
 export type Side = Pick<typeof sideModule, 'titles' | 'contestOf'> & { platform: Platform };
@@ -11,15 +11,13 @@ export interface Pair {
   /** Milliseconds a call. */
   before: number;
   after: number;
-  /** The median, over the turns, of the later build's time over the earlier's. */
-  ratio: number;
 }
 
 /** Contenders that are not the library's. */
 const OTHERS = /pure JS|three|gl-matrix|wgpu-matrix|copy|BVH|OpenCV|Raycaster/;
 const WARM_UP_MS = 200;
 const SAMPLE_MS = 4;
-const PAIR_MS = 1500;
+const PAIR_MS = 2000;
 const FEWEST_TURNS = 5;
 
 async function time({ run }: Contender, calls: number): Promise<number> {
@@ -39,10 +37,15 @@ async function timePair(pair: Contender[]): Promise<Omit<Pair, 'name'>> {
   }
   const samples: number[][] = [[], []];
   for (let turn = 0, end = performance.now() + PAIR_MS; turn < FEWEST_TURNS || performance.now() < end; turn++) {
-    for (const side of turn % 2 ? [0, 1] : [1, 0]) samples[side].push(await time(pair[side], calls));
+    for (const [side, contender] of pair.entries()) {
+      // Each build has its own data, which the other has just pushed out of the cache.
+      await time(contender, 1);
+      samples[side].push(await time(contender, calls));
+    }
   }
-  const [before, after] = samples;
-  return { before: median(before), after: median(after), ratio: median(after.map((each, i) => each / before[i])) };
+  // Noise only ever adds time, so the lower quartile moves less than the median.
+  const [before, after] = samples.map((times) => times.sort((a, b) => a - b)[times.length >> 2]);
+  return { before, after };
 }
 
 export async function* comparePairs(sides: Side[], filter: RegExp): AsyncGenerator<Pair> {
