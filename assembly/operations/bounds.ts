@@ -6,7 +6,6 @@ import { Bounds } from '../records/results';
 import { Transform } from '../records/transform';
 import { findFragments, KeepFragments, visible } from '../sinks/fragments';
 import { sweep } from '../transform/sweep';
-import { AnyLayout, Packed } from '../transform/variants';
 import { Extent, Workspace } from '../workspace/workspace';
 
 /** pmin and pmax keep their first operand when the second is NaN. */
@@ -75,13 +74,13 @@ export function widenBounds(workspace: Workspace, input: usize, first: u32, coun
   openExtent(workspace);
   if (workspace.source.hidden) {
     const fragments = workspace.fragments;
-    const kept = findFragments<KeepFragments, AnyLayout>(workspace, input, first, count);
+    const kept = findFragments<KeepFragments>(workspace, input, first, count);
     // The last group may be short.
     fragments.x.setVector(kept, f32x4.splat(NaN));
     fragments.y.setVector(kept, f32x4.splat(NaN));
     for (let i: u32 = 0; i < kept; i += 4) widen(workspace.extent, fragments.x.vector(i), fragments.y.vector(i));
   } else {
-    sweep<WidenExtent, Packed>(workspace, workspace.job.transform, input, noRegion(), 0, 0, count);
+    sweep<WidenExtent>(workspace, workspace.job.transform, input, noRegion(), 0, 0, count);
   }
   closeExtent(workspace);
 }

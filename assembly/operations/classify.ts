@@ -3,7 +3,6 @@ import { into, Region } from '../memory/region';
 import { Transform } from '../records/transform';
 import { clipBits } from '../sinks/frustum';
 import { sweep } from '../transform/sweep';
-import { AnyLayout } from '../transform/variants';
 import { Workspace } from '../workspace/workspace';
 
 @unmanaged
@@ -27,5 +26,5 @@ export class Classify {
  * @noinline
  */
 export function classify(workspace: Workspace, input: usize, region: Region, output: usize, count: u32): usize {
-  return sweep<Classify, AnyLayout>(workspace, workspace.job.transform, input, region, output, 0, count);
+  return sweep<Classify>(workspace, workspace.job.transform, input, region, output, 0, count);
 }

@@ -2,11 +2,10 @@ import { Form } from '../enums';
 import { resolveList } from '../finish/indices';
 import { into, Region } from '../memory/region';
 import { Transform } from '../records/transform';
-import { keptBytes, keptIndices, orderOf } from '../simd/compact';
+import { keptBytes, keptIndices } from '../simd/compact';
 import { outsideByXyw, outsideByZ } from '../sinks/frustum';
 import { isFlat } from '../transform/forms';
 import { sweep } from '../transform/sweep';
-import { AnyLayout } from '../transform/variants';
 import { Workspace } from '../workspace/workspace';
 
 @unmanaged
@@ -23,7 +22,7 @@ class Cull {
     let outside = inline.always(outsideByXyw(form, x, y, w, f32x4.splat(transform.minW), f32x4.splat(transform.maxW)));
     if (!isFlat(form)) outside = v128.or(outside, inline.always(outsideByZ(transform, z, w)));
     const mask = i32x4.bitmask(outside) ^ 15;
-    v128.store(into(region, output), keptIndices(orderOf(mask), index));
+    v128.store(into(region, output), keptIndices(mask, index));
     return output + keptBytes(mask);
   }
 }
@@ -33,6 +32,6 @@ class Cull {
  * @noinline
  */
 export function cull(workspace: Workspace, input: usize, region: Region, output: usize, first: u32, count: u32): usize {
-  const end = sweep<Cull, AnyLayout>(workspace, workspace.job.transform, input, region, output, first, count);
+  const end = sweep<Cull>(workspace, workspace.job.transform, input, region, output, first, count);
   return resolveList(workspace.source, region, output, end);
 }

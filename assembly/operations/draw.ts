@@ -4,7 +4,6 @@ import { depthsOf, findCells, indicesOf, readCells } from '../finish/raster';
 import { into, Region, startOf } from '../memory/region';
 import { keptCount, orderOf } from '../simd/compact';
 import { findFragments, KeepFragments } from '../sinks/fragments';
-import { AnyLayout } from '../transform/variants';
 import { PointWorkspace } from '../workspace/point-workspace';
 import { Fragments } from '../workspace/workspace';
 
@@ -67,7 +66,7 @@ function drawSquares(workspace: PointWorkspace, count: u32): void {
  * @noinline
  */
 export function draw(workspace: PointWorkspace, input: usize, first: u32, count: u32): void {
-  const found = findFragments<KeepFragments, AnyLayout>(workspace, input, first, count);
+  const found = findFragments<KeepFragments>(workspace, input, first, count);
   if (workspace.job.drawing.pointSize > 1) {
     drawSquares(workspace, found);
     return;

@@ -1,6 +1,5 @@
 import { isInCircle } from '../finish/circle';
 import { findFragments, KeepRareFragments } from '../sinks/fragments';
-import { Packed } from '../transform/variants';
 import { Workspace } from '../workspace/workspace';
 
 /**
@@ -10,7 +9,7 @@ import { Workspace } from '../workspace/workspace';
 export function pick(workspace: Workspace, input: usize, first: u32, count: u32): void {
   const fragments = workspace.fragments;
   const best = workspace.results.pick;
-  const kept = findFragments<KeepRareFragments, Packed>(workspace, input, first, count);
+  const kept = findFragments<KeepRareFragments>(workspace, input, first, count);
   for (let i: u32 = 0; i < kept; i++) {
     const depth = fragments.depth[i];
     if (depth > best.depth || (depth === best.depth && fragments.index[i] > best.index)) continue;

@@ -41,7 +41,7 @@ function projectStaged(workspace: PointWorkspace, input: usize, region: Region, 
   const mask = workspace.job.projection.mask;
   if (mask === Mask.Outside) {
     const bits = workspace.clipBits;
-    sweep<Classify, AnyLayout>(workspace, workspace.job.maskTransform, input, bits.region, bits.start, 0, count);
+    sweep<Classify>(workspace, workspace.job.maskTransform, input, bits.region, bits.start, 0, count);
     restage(workspace, transform, input, count, format !== Format.Clip);
   } else {
     stage(workspace, transform, input, count, format !== Format.Clip);

@@ -8,7 +8,6 @@ import { dropOccluded } from '../finish/raster';
 import { into, Region } from '../memory/region';
 import { keptBytes, orderOf } from '../simd/compact';
 import { findFragments, KeepFragments } from '../sinks/fragments';
-import { AnyLayout } from '../transform/variants';
 import { Workspace } from '../workspace/workspace';
 
 /** Lists the indices of those of so many fragments that pass the job's tests, and returns the list's end. */
@@ -39,10 +38,5 @@ export function selectVertices(
   first: u32,
   count: u32,
 ): usize {
-  return listInShape(
-    workspace,
-    findFragments<KeepFragments, AnyLayout>(workspace, input, first, count),
-    region,
-    output,
-  );
+  return listInShape(workspace, findFragments<KeepFragments>(workspace, input, first, count), region, output);
 }

@@ -9,7 +9,6 @@ import { depthsOf, findCells } from '../finish/raster';
 import { startOf } from '../memory/region';
 import { Snapped } from '../records/results';
 import { findFragments, KeepRareFragments } from '../sinks/fragments';
-import { Packed } from '../transform/variants';
 import { Workspace } from '../workspace/workspace';
 
 /** A vertex is much nearer than another if the step in depth is so many times their distance across. */
@@ -89,7 +88,7 @@ export function snap(workspace: Workspace, input: usize, first: u32, count: u32)
   const circle = workspace.job.circle;
   const fragments = workspace.fragments;
   const best = workspace.results.snap;
-  const kept = findFragments<KeepRareFragments, Packed>(workspace, input, first, count);
+  const kept = findFragments<KeepRareFragments>(workspace, input, first, count);
   findCells(workspace, kept);
   for (let i: u32 = 0; i < kept; i++) {
     const x = fragments.x[i];

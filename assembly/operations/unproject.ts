@@ -5,11 +5,11 @@
 
 import { Distance, LensModel } from '../enums';
 import { toCameraSpace } from '../lens/inverse';
+import { interleave } from '../load/gather';
 import { into, Region } from '../memory/region';
 import { Unprojection } from '../records/unprojection';
 import { highHalves, lowHalves } from '../simd/transpose';
 import { multiply, multiplyEach, stagePrecisely } from '../transform/precise';
-import { packSeparate } from '../transform/sweep';
 import { PointWorkspace } from '../workspace/point-workspace';
 
 /** One axis of two packed points, as float64. */
@@ -64,6 +64,14 @@ function toWorld(workspace: PointWorkspace, region: Region, output: usize, count
     v128.store(into(region, output), f64x2.add(f64x2.div(v128.load(from), f64x2.splat(w)), originXy));
     store<f64>(into(region, output), load<f64>(from, 16) / w + originZ, 16);
   }
+}
+
+/** Stages float32 positions as packed, if they are in separate arrays. Returns where they are. */
+function packSeparate(workspace: PointWorkspace, input: usize, count: u32): usize {
+  const packed = workspace.stage.packed;
+  if (!workspace.source.gap) return input;
+  interleave(false, input, workspace.source.gap, packed.start, packed.length * 4, count);
+  return packed.start;
 }
 
 function throughLens(workspace: PointWorkspace, input: usize, count: u32): void {

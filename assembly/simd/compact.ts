@@ -26,15 +26,34 @@ const ORDERS = memory.data<u32>([
   A, B, C, D,
 ], 16);
 
+// biome-ignore format: the same rows, as lane numbers
+const LANES = memory.data<u32>([
+  0, 0, 0, 0,
+  0, 0, 0, 0,
+  1, 0, 0, 0,
+  0, 1, 0, 0,
+  2, 0, 0, 0,
+  0, 2, 0, 0,
+  1, 2, 0, 0,
+  0, 1, 2, 0,
+  3, 0, 0, 0,
+  0, 3, 0, 0,
+  1, 3, 0, 0,
+  0, 1, 3, 0,
+  2, 3, 0, 0,
+  0, 2, 3, 0,
+  1, 2, 3, 0,
+  0, 1, 2, 3,
+], 16);
+
 /** The byte swizzle that moves the lanes in `mask` to the front. */
 export function orderOf(mask: u32): v128 {
   return v128.load(mask << 4, ORDERS);
 }
 
-/** The indices that `order` keeps, of four vertices that start at `first` (in every lane). */
-export function keptIndices(order: v128, first: v128): v128 {
-  // A lane's top byte is 4 × its source lane + 3.
-  return i32x4.add(first, i32x4.shr_u(order, 26));
+/** The indices that `mask` keeps, of four vertices that start at `first` (in every lane). */
+export function keptIndices(mask: u32, first: v128): v128 {
+  return i32x4.add(first, v128.load(mask << 4, LANES));
 }
 
 export function keptCount(mask: u32): u32 {

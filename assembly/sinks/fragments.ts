@@ -49,7 +49,7 @@ export class KeepFragments {
     fragments.x.setVector(kept, i8x16.swizzle(x, order));
     fragments.y.setVector(kept, i8x16.swizzle(y, order));
     fragments.depth.setVector(kept, i8x16.swizzle(depth, order));
-    fragments.index.setVector(kept, keptIndices(order, index));
+    fragments.index.setVector(kept, keptIndices(mask, index));
     return kept + keptCount(mask);
   }
 }
@@ -63,7 +63,7 @@ export class KeepRareFragments extends KeepFragments {
 }
 
 /** Fills the workspace's fragments from a block's shown vertices, and returns how many there are. */
-export function findFragments<Sink, L>(workspace: Workspace, input: usize, first: u32, count: u32): u32 {
-  const kept = sweep<Sink, L>(workspace, workspace.job.transform, input, noRegion(), 0, first, count);
+export function findFragments<Sink>(workspace: Workspace, input: usize, first: u32, count: u32): u32 {
+  const kept = sweep<Sink>(workspace, workspace.job.transform, input, noRegion(), 0, first, count);
   return resolveFragments(workspace, kept);
 }

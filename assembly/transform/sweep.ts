@@ -10,7 +10,6 @@
 
 import { Form, LensModel, Mask } from '../enums';
 import { CameraSpace, mapImage, toImage } from '../lens/forward';
-import { interleave } from '../load/gather';
 import { rebase } from '../load/rebase';
 import { noRegion, Region } from '../memory/region';
 import { Transform } from '../records/transform';
@@ -19,9 +18,9 @@ import { outsideByXyw, outsideByZ } from '../sinks/frustum';
 import { Workspace } from '../workspace/workspace';
 import { Affine, applyRow, Centred, complete, isFlat, minor, Oblique, Offset } from './forms';
 import { stagePrecisely } from './precise';
-import { AnyLayout, membersOf, Unmasked } from './variants';
+import { AnyLayout, membersOf, Packed, Separate, Unmasked } from './variants';
 
-/** Loaded, because V8 would build a constant vector anew in every round of the loop. */
+/** Loaded in every round of a loop. V8 would build a constant anew each time, and a variable would take a register. */
 const FOURS = memory.data<u32>([4, 4, 4, 4]);
 
 /** One axis of the origin. Float64 positions have been staged, with it taken off already. */
@@ -83,7 +82,6 @@ function sweepForm<Sink, L, M, F>(
   const maskForm = sides.form;
 
   let index = i32x4.splat(first);
-  const four = v128.load(FOURS);
   const axisStep = separate ? workspace.source.gap : 4;
   // `input` points at s from here on, which spares a register.
   const toT = (transform.axisT - transform.axisS) * axisStep;
@@ -142,7 +140,7 @@ function sweepForm<Sink, L, M, F>(
       const z = inline.always(complete(form, divides, restZ, zP, weight));
       output = sink.take(workspace, form, transform, x, y, z, w, index, region, output);
     }
-    index = i32x4.add(index, four);
+    index = i32x4.add(index, v128.load(FOURS));
     input += separate ? 16 : 48;
   } while (input !== end);
   return output;
@@ -157,17 +155,9 @@ export function isStaged(workspace: Workspace, transform: Transform): bool {
   return transform.form === Form.Precise || hasLens(workspace);
 }
 
-/** Stages float32 positions as packed, if they are in separate arrays. Returns where they are. */
-export function packSeparate(workspace: Workspace, input: usize, count: u32): usize {
-  const packed = workspace.stage.packed;
-  if (!workspace.source.gap) return input;
-  interleave(false, input, workspace.source.gap, packed.start, packed.length * 4, count);
-  return packed.start;
-}
-
-/** Stages positions as packed float32 if they are float64, or if they are separate and `packs`. Returns where they are. */
-function loadStage(workspace: Workspace, transform: Transform, input: usize, count: u32, packs: bool): usize {
-  if (!workspace.source.double) return packs ? packSeparate(workspace, input, count) : input;
+/** Stages positions as float32 if they are float64. Returns where they are. */
+function loadStage(workspace: Workspace, transform: Transform, input: usize, count: u32): usize {
+  if (!workspace.source.double) return input;
   rebase(transform.origin.start, input, workspace.stage.packed.region, count);
   return workspace.stage.packed.start;
 }
@@ -182,7 +172,7 @@ export function sweepFlat<Sink, L, M>(
   first: u32,
   count: u32,
 ): usize {
-  input = loadStage(workspace, transform, input, count, !membersOf<L>().separate(workspace));
+  input = loadStage(workspace, transform, input, count);
   return transform.form === Form.Centred
     ? sweepForm<Sink, L, M, Centred>(workspace, transform, input, region, output, first, count)
     : sweepForm<Sink, L, M, Offset>(workspace, transform, input, region, output, first, count);
@@ -199,7 +189,7 @@ export function sweepDirectly<Sink, L, M>(
   count: u32,
 ): usize {
   if (isFlat(transform.form)) return sweepFlat<Sink, L, M>(workspace, transform, input, region, output, first, count);
-  input = loadStage(workspace, transform, input, count, !membersOf<L>().separate(workspace));
+  input = loadStage(workspace, transform, input, count);
   return transform.form === Form.Oblique
     ? sweepForm<Sink, L, M, Oblique>(workspace, transform, input, region, output, first, count)
     : sweepForm<Sink, L, M, Affine>(workspace, transform, input, region, output, first, count);
@@ -222,7 +212,7 @@ export function stage(workspace: Workspace, transform: Transform, input: usize, 
     stagePrecisely(workspace, transform.precise, input, count, false);
     drain<CameraSpace>(workspace, transform, noRegion(), 0, 0, count);
   } else {
-    input = loadStage(workspace, transform, input, count, false);
+    input = loadStage(workspace, transform, input, count);
     sweepForm<CameraSpace, AnyLayout, Unmasked, Affine>(workspace, transform, input, noRegion(), 0, 0, count);
   }
   toImage(workspace, count);
@@ -241,13 +231,12 @@ export function drain<Sink>(
   const sink = membersOf<Sink>();
   const clip = workspace.stage.clip;
   let index = i32x4.splat(first);
-  const four = v128.load(FOURS);
   for (let i: u32 = 0; i < count; i += 4) {
     const x = clip.x.vector(i);
     const y = clip.y.vector(i);
     const z = clip.z.vector(i);
     output = sink.take(workspace, Form.Precise, transform, x, y, z, clip.w.vector(i), index, region, output);
-    index = i32x4.add(index, four);
+    index = i32x4.add(index, v128.load(FOURS));
   }
   return output;
 }
@@ -256,7 +245,7 @@ export function drain<Sink>(
  * Takes a block of vertices through a transform to a sink, and returns the sink's cursor. `count` is a
  * positive multiple of 4, and `first` is the first vertex's index.
  */
-export function sweep<Sink, L>(
+export function sweep<Sink>(
   workspace: Workspace,
   transform: Transform,
   input: usize,
@@ -266,7 +255,9 @@ export function sweep<Sink, L>(
   count: u32,
 ): usize {
   if (!isStaged(workspace, transform)) {
-    return sweepDirectly<Sink, L, Unmasked>(workspace, transform, input, region, output, first, count);
+    return workspace.source.gap
+      ? sweepDirectly<Sink, Separate, Unmasked>(workspace, transform, input, region, output, first, count)
+      : sweepDirectly<Sink, Packed, Unmasked>(workspace, transform, input, region, output, first, count);
   }
   stage(workspace, transform, input, count, membersOf<Sink>().divides(workspace));
   return drain<Sink>(workspace, transform, region, output, first, count);

@@ -2,7 +2,7 @@
 
 import { into, Region, startOf } from '../memory/region';
 import { Tree } from '../records/tree';
-import { keptBytes, keptIndices, orderOf } from '../simd/compact';
+import { keptBytes, keptIndices } from '../simd/compact';
 import { markBytes } from './layout';
 
 export function clearMarks(tree: Tree): void {
@@ -57,7 +57,7 @@ export function listMarks(tree: Tree, hidden: usize, base: u32, list: Region): u
       }
       for (let first = base + at * 8, last = first + 64; first < last; first += 4, bits >>= 4) {
         const mask = <u32>bits & 15;
-        v128.store(into(list, output), keptIndices(orderOf(mask), i32x4.splat(first)));
+        v128.store(into(list, output), keptIndices(mask, i32x4.splat(first)));
         output += keptBytes(mask);
       }
     }

@@ -16,7 +16,7 @@ import { Transform } from '../records/transform';
 import { highHalves, lowHalves, narrow, storeXyzw, zipHigh, zipLow } from '../simd/transpose';
 import { clipBits } from '../sinks/frustum';
 import { sweep } from '../transform/sweep';
-import { membersOf, Packed } from '../transform/variants';
+import { membersOf } from '../transform/variants';
 import { vertexBytes } from '../tree/layout';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { BLOCK, Workspace } from '../workspace/workspace';
@@ -61,7 +61,7 @@ function projectCorners(workspace: SurfaceWorkspace, surface: Surface, pass: Cor
   for (let done: u32 = 0; done < count; done += BLOCK) {
     const input = tree.positions + done * vertexBytes(tree);
     const output = startOf(surface.projected) + done * 16;
-    sweep<Corners, Packed>(workspace, pass.transform, input, surface.projected, output, 0, min(BLOCK, count - done));
+    sweep<Corners>(workspace, pass.transform, input, surface.projected, output, 0, min(BLOCK, count - done));
   }
 }
 

@@ -126,7 +126,7 @@ class Draw {
           const order = orderOf(mask);
           covered.nearness.setVector(to, i8x16.swizzle(q, order));
           covered.cell.setVector(to, i8x16.swizzle(cell, order));
-          covered.triangle.setVector(to, keptIndices(order, triangles));
+          covered.triangle.setVector(to, keptIndices(mask, triangles));
           to += keptCount(mask);
           a = f32x4.add(a, aRight); b = f32x4.add(b, bRight); c = f32x4.add(c, cRight);
           q = f32x4.add(q, qRight); cell = i32x4.add(cell, step);

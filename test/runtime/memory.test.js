@@ -130,7 +130,11 @@ test.each([
       }
     }
     report(views.map((view) => [...view]));`);
-  const each = [[0.75, 0.25, 0.25], [0.25, 0.25, 0.25], [-1, 0]];
+  const each = [
+    [0.75, 0.25, 0.25],
+    [0.25, 0.25, 0.25],
+    [-1, 0],
+  ];
   expect(intact).toEqual([...each, ...each, ...each, [0, 0]]);
 });
 
@@ -154,11 +158,10 @@ test('the CommonJS entries share their kernels and memories, as the ES modules d
         WebAssembly[name] = new Proxy(WebAssembly[name], { construct: (type, args) => (counts[name]++, new type(...args)) });
       }
       const load = ${load};
-      const [{ createMesh, identity }, { createSurface }, { createPool }, { createSelector }] =
+      const [{ createMesh }, { createSurface }, { createPool }, { createSelector }] =
         await Promise.all(['', '/surface', '/pool', '/three'].map((entry) => load('nearplane' + entry)));
       const THREE = await import('three');
-      createMesh(1).project(identity());
-      createSurface([1, 2, 3], [0, 0, 0]).prepare();
+      globalThis.kept = [createMesh(1), createSurface([1, 2, 3], [0, 0, 0])];
       await (await createPool({ threads: 1, shared: false })).close();
       const scene = new THREE.Scene().add(new THREE.Mesh(new THREE.PlaneGeometry()), new THREE.Points(new THREE.PlaneGeometry()));
       createSelector(scene).pick(new THREE.PerspectiveCamera(), { viewport: { width: 9, height: 9 }, x: 4, y: 4 });
