@@ -12,7 +12,7 @@ import { draw } from './operations/draw';
 import { pick } from './operations/pick';
 import { pointsFromDepth } from './operations/points-from-depth';
 import { project } from './operations/project';
-import { selectVertices } from './operations/select';
+import { select } from './operations/select';
 import { snap } from './operations/snap';
 import { unproject } from './operations/unproject';
 import { isStaged } from './transform/sweep';
@@ -31,7 +31,7 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
     case Opcode.PointsFromDepth: return pointsFromDepth(workspace, input, region, output, first, count);
     case Opcode.Classify: return classify(workspace, input, region, output, count);
     case Opcode.Cull: return cull(workspace, input, region, output, first, count);
-    case Opcode.Select: return selectVertices(workspace, input, region, output, first, count);
+    case Opcode.Select: return select(workspace, input, region, output, first, count);
     case Opcode.Pick: pick(workspace, input, first, count); break;
     case Opcode.Snap: snap(workspace, input, first, count); break;
     case Opcode.Draw: draw(workspace, input, first, count); break;

@@ -10,12 +10,16 @@ import { keptBytes, orderOf } from '../simd/compact';
 import { findFragments, KeepFragments } from '../sinks/fragments';
 import { Workspace } from '../workspace/workspace';
 
+/** Sets the index of each of so many fragments that is outside the job's shape to -1. They are inside its window. */
+export function dropOutsideShape(workspace: Workspace, count: u32): void {
+  if (workspace.job.shape === Shape.Circle) dropOutsideCircle(workspace, count);
+  if (workspace.job.shape === Shape.Polygon) dropOutsidePolygon(workspace, count);
+}
+
 /** Lists the indices of those of so many fragments that pass the job's tests, and returns the list's end. */
 export function listInShape(workspace: Workspace, count: u32, region: Region, output: usize): usize {
-  const job = workspace.job;
-  if (job.shape === Shape.Circle) dropOutsideCircle(workspace, count);
-  if (job.shape === Shape.Polygon) dropOutsidePolygon(workspace, count);
-  if (job.selection.occludes) dropOccluded(workspace, count);
+  dropOutsideShape(workspace, count);
+  if (workspace.job.selection.occludes) dropOccluded(workspace, count);
 
   // The last group may be short.
   const column = workspace.fragments.index;
@@ -30,7 +34,7 @@ export function listInShape(workspace: Workspace, count: u32, region: Region, ou
 }
 
 /** @noinline */
-export function selectVertices(
+export function select(
   workspace: Workspace,
   input: usize,
   region: Region,

@@ -36,7 +36,9 @@ export class Tree {
   height: u32;
   /** The address of each level's first node. Level 0 has the leaves' boxes. */
   @length(MAX_LEVELS) levels: Inline<usize>;
-  /** The point that boxes are measured from. */
+  /** One of the vertices that is no outlier. */
+  @length(3) anchor: Inline<f64>;
+  /** The point that boxes are measured from: the anchor, or 0 for float32 positions, since a box of those is exact. */
   @length(3) centre: Inline<f64>;
 }
 
@@ -52,7 +54,13 @@ export class BoxRow {
 
 @record
 export class BoxTests {
+  /** The rows measure from this point. */
   @length(3) eye: Inline<f64>;
+  /** The window. */
+  minX: f32;
+  minY: f32;
+  maxX: f32;
+  maxY: f32;
   /** Positive on the inside: the window's four sides, and the near and far planes. */
   @length(6) planes: Inline<BoxRow>;
   /** These two give pixels when divided by w. */

@@ -1,11 +1,12 @@
 // Fits a tree's boxes round its items.
 
+import { loadPair } from '../load/layout';
 import { Tree } from '../records/tree';
-import { narrow } from '../simd/transpose';
-import { HIGH, leafCount, nodeOf, vertexBytes } from './layout';
+import { highHalves, lowHalves, narrow, zipHigh, zipLow } from '../simd/transpose';
+import { HIGH, leafCount, Node, nodeOf, vertexBytes } from './layout';
 
-/** No vertex farther out than this serves as a centre, since the others would overflow when measured from it. */
-const FARTHEST_CENTRE: f64 = 1e30;
+/** No vertex farther out than this serves as an anchor, since the others would overflow when measured from it. */
+const FARTHEST_ANCHOR: f64 = 1e30;
 
 /** A packed vertex, measured from the tree's centre, as x y z 0. For a gap it is NaN NaN NaN 1. */
 export function boxVertex(tree: Tree, at: usize): v128 {
@@ -21,30 +22,72 @@ export function boxVertex(tree: Tree, at: usize): v128 {
   return f32x4.pmin(f32x4.pmax(narrow(xy, z), f32x4.splat(-f32.MAX_VALUE)), f32x4.splat(f32.MAX_VALUE));
 }
 
+/** Sets one of a level's boxes from its least x y z, and its greatest with its gaps. */
+export function setBox(tree: Tree, level: u32, box: u32, low: v128, high: v128): void {
+  const node = nodeOf(tree, level, box);
+  const sides = node.sides;
+  const lane = box & 3;
+  sides[lane] = f32x4.extract_lane(low, 0);
+  sides[lane + 4] = f32x4.extract_lane(low, 1);
+  sides[lane + 8] = f32x4.extract_lane(low, 2);
+  sides[lane + HIGH] = f32x4.extract_lane(high, 0);
+  sides[lane + HIGH + 4] = f32x4.extract_lane(high, 1);
+  sides[lane + HIGH + 8] = f32x4.extract_lane(high, 2);
+  node.gaps[lane] = f32x4.extract_lane(high, 3);
+}
+
+/** A box's least x, y and z, and 0. */
+function lowOf(node: Node, lane: u32): v128 {
+  return f32x4(node.sides[lane], node.sides[lane + 4], node.sides[lane + 8], 0);
+}
+
+/** Its greatest x, y and z, and its gaps. */
+function highOf(node: Node, lane: u32): v128 {
+  const sides = node.sides;
+  return f32x4(sides[lane + HIGH], sides[lane + HIGH + 4], sides[lane + HIGH + 8], node.gaps[lane]);
+}
+
 /** Widens a leaf's box, and every box above it, to hold `low` and `high`. Returns whether the leaf's changed. */
 export function widen(tree: Tree, leaf: u32, low: v128, high: v128): bool {
   let level: u32 = 0;
   for (let box = leaf; level < tree.height; level++, box >>= 2) {
     const node = nodeOf(tree, level, box);
-    const sides = node.sides;
-    const lane = box & 3;
-    const oldLow = f32x4(sides[lane], sides[lane + 4], sides[lane + 8], 0);
-    const oldHigh = f32x4(sides[lane + HIGH], sides[lane + HIGH + 4], sides[lane + HIGH + 8], node.gaps[lane]);
+    const oldLow = inline.always(lowOf(node, box & 3));
+    const oldHigh = inline.always(highOf(node, box & 3));
     if (!v128.any_true(v128.or(f32x4.lt(low, oldLow), f32x4.gt(high, oldHigh)))) break;
     low = f32x4.pmin(oldLow, low);
     high = f32x4.pmax(oldHigh, high);
-    sides[lane] = f32x4.extract_lane(low, 0);
-    sides[lane + 4] = f32x4.extract_lane(low, 1);
-    sides[lane + 8] = f32x4.extract_lane(low, 2);
-    sides[lane + HIGH] = f32x4.extract_lane(high, 0);
-    sides[lane + HIGH + 4] = f32x4.extract_lane(high, 1);
-    sides[lane + HIGH + 8] = f32x4.extract_lane(high, 2);
-    node.gaps[lane] = f32x4.extract_lane(high, 3);
+    inline.always(setBox(tree, level, box, low, high));
   }
   return level > 0;
 }
 
-/** Empties every box, and finds a centre among `count` packed `vertices`. */
+/** The least lane of each of four vectors. */
+function leastOfEach(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = f32x4.pmin(zipLow(a, b), zipHigh(a, b));
+  const cd = f32x4.pmin(zipLow(c, d), zipHigh(c, d));
+  return f32x4.pmin(lowHalves(ab, cd), highHalves(ab, cd));
+}
+
+/**
+ * Fits a box exactly round the four of the level below. Returns whether that changed it.
+ * @noinline
+ */
+export function fitParent(tree: Tree, level: u32, box: u32): bool {
+  const below = nodeOf(tree, level - 1, box * 4);
+  const sides = below.sides;
+  const low = inline.always(leastOfEach(sides.vector(0), sides.vector(4), sides.vector(8), f32x4.splat(0)));
+  const x = f32x4.neg(sides.vector(HIGH));
+  const y = f32x4.neg(sides.vector(HIGH + 4));
+  const z = f32x4.neg(sides.vector(HIGH + 8));
+  const high = f32x4.neg(inline.always(leastOfEach(x, y, z, f32x4.neg(below.gaps.vector(0)))));
+  const node = nodeOf(tree, level, box);
+  const changed = v128.or(f32x4.ne(low, lowOf(node, box & 3)), f32x4.ne(high, highOf(node, box & 3)));
+  setBox(tree, level, box, low, high);
+  return v128.any_true(changed);
+}
+
+/** Empties every box, and finds an anchor among `count` packed `vertices`. */
 export function clearBoxes(tree: Tree, vertices: usize, count: u32): void {
   for (let level: u32 = 0, boxes = leafCount(tree); level < tree.height; level++, boxes = (boxes + 3) >> 2) {
     for (let box: u32 = 0; box < max(1, boxes); box += 4) {
@@ -57,12 +100,20 @@ export function clearBoxes(tree: Tree, vertices: usize, count: u32): void {
     }
   }
 
-  // Float32 positions need none: a box of them is exact. Of the others, the middle one is no outlier.
-  for (let axis: u32 = 0; axis < 3; axis++) tree.centre[axis] = 0;
-  for (let tried: u32 = 0; tree.double && tried < count; tried++) {
+  // The middle vertex is seldom an outlier.
+  let xy = f64x2.splat(0);
+  let z: f64 = 0;
+  for (let tried: u32 = 0; tried < count; tried++) {
     const at = vertices + (((count >> 1) + count - tried) % count) * vertexBytes(tree);
-    if (!(abs(load<f64>(at)) + abs(load<f64>(at, 8)) + abs(load<f64>(at, 16)) < FARTHEST_CENTRE)) continue;
-    for (let axis: u32 = 0; axis < 3; axis++) tree.centre[axis] = load<f64>(at + axis * 8);
+    const size: usize = tree.double ? 8 : 4;
+    const itsXy = loadPair(tree.double, at, size);
+    const itsZ = loadPair(tree.double, at + 2 * size, 0);
+    if (!i64x2.all_true(f64x2.lt(f64x2.add(f64x2.abs(itsXy), f64x2.abs(itsZ)), f64x2.splat(FARTHEST_ANCHOR)))) continue;
+    xy = itsXy;
+    z = f64x2.extract_lane(itsZ, 0);
     break;
   }
+  tree.anchor.setVector(0, xy);
+  tree.anchor[2] = z;
+  for (let axis: u32 = 0; axis < 3; axis++) tree.centre[axis] = tree.double ? tree.anchor[axis] : 0;
 }

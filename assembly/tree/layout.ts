@@ -38,9 +38,9 @@ export function leafCount(tree: Tree): u32 {
   return (tree.count + tree.leafSize - 1) / tree.leafSize;
 }
 
-/** Bytes of the marks, which are read 32 at a time. */
-export function markBytes(tree: Tree): usize {
-  return (tree.count >> 3) + 32;
+/** Bytes of the marks of so many items, which are read 32 at a time. */
+export function markBytes(count: u32): usize {
+  return (count >> 3) + 32;
 }
 
 /**
@@ -56,7 +56,7 @@ export function carveTree(workspace: Workspace, tree: Tree, sortedBytes: u64, le
     tree.order = partOf(room, startOf(room) + <usize>(padded * sortedBytes), <usize>padded * 4);
   }
   tree.leaves = carve(workspace, padded * leafBytes + 1);
-  tree.marks = carve(workspace, markBytes(tree));
+  tree.marks = carve(workspace, markBytes(tree.count));
 
   // Each level has a node for every four boxes of its own, and is a box each of the next.
   let nodes: u32 = 0;

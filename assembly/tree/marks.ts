@@ -6,11 +6,22 @@ import { keptBytes, keptIndices } from '../simd/compact';
 import { markBytes } from './layout';
 
 export function clearMarks(tree: Tree): void {
-  memory.fill(into(tree.marks, startOf(tree.marks)), 0, markBytes(tree));
+  memory.fill(into(tree.marks, startOf(tree.marks)), 0, markBytes(tree.count));
 }
 
-export function isMarked(tree: Tree, item: u32): u32 {
-  return (load<u8>(startOf(tree.marks) + (item >> 3)) >> <u8>(item & 7)) & 1;
+/** 1 if an item's bit is set, and otherwise 0. */
+export function isMarked(marks: Region, item: u32): u32 {
+  return (load<u32>(startOf(marks) + (item >> 5) * 4) >> item) & 1;
+}
+
+export function mark(marks: Region, item: u32): void {
+  const word = startOf(marks) + (item >> 5) * 4;
+  store<u32>(into(marks, word), load<u32>(word) | (1 << item));
+}
+
+export function unmark(marks: Region, item: u32): void {
+  const word = startOf(marks) + (item >> 5) * 4;
+  store<u32>(into(marks, word), load<u32>(word) & ~(1 << item));
 }
 
 /**
@@ -19,11 +30,7 @@ export function isMarked(tree: Tree, item: u32): u32 {
  */
 export function markList(tree: Tree, at: usize, end: usize, base: u32): void {
   const marks = tree.marks;
-  for (; at < end; at += 4) {
-    const index = load<u32>(at) - base;
-    const word = startOf(marks) + (index >> 5) * 4;
-    store<u32>(into(marks, word), load<u32>(word) | (1 << index));
-  }
+  for (; at < end; at += 4) inline.always(mark(marks, load<u32>(at) - base));
 }
 
 /** Marks a run of the sorted items. */
@@ -33,18 +40,18 @@ export function markRun(tree: Tree, first: u32, count: u32): void {
 }
 
 /**
- * Lists the marked items, each plus `base`, clears the marks, and returns how many. It leaves out those with
+ * Lists the marked ones of so many items, each plus `base`, clears the marks, and returns how many. It leaves out those with
  * a bit at `hidden`, unless that is 0. It may write four indices too many.
  * @noinline
  */
-export function listMarks(tree: Tree, hidden: usize, base: u32, list: Region): u32 {
-  const marks = startOf(tree.marks);
+export function listMarks(region: Region, count: u32, hidden: usize, base: u32, list: Region): u32 {
+  const marks = startOf(region);
   let output = startOf(list);
-  for (let line: usize = 0, end = (tree.count + 7) >> 3; line < end; line += 32) {
+  for (let line: usize = 0, end = (count + 7) >> 3; line < end; line += 32) {
     if (!v128.any_true(v128.or(v128.load(marks + line), v128.load(marks + line, 16)))) continue;
     for (let at = line; at < line + 32; at += 8) {
       let bits = load<u64>(marks + at);
-      store<u64>(into(tree.marks, marks + at), 0);
+      store<u64>(into(region, marks + at), 0);
       if (hidden) bits &= ~load<u64>(hidden + at);
       if (popcnt(bits) <= 4) {
         // Four stores with no branch cost less than one branch that goes astray.

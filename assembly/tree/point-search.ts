@@ -2,25 +2,19 @@
 
 import { Opcode, Shape } from '../enums';
 import { startOf } from '../memory/region';
-import { Tree } from '../records/tree';
+import { BoxTests, Tree } from '../records/tree';
 import { runBlock } from '../run';
 import { PointWorkspace } from '../workspace/point-workspace';
 import { BLOCK, ScreenBoxes } from '../workspace/workspace';
 import { vertexBytes } from './layout';
 import { listMarks, markList, markRun } from './marks';
-import { walk } from './search';
+import { leastFirst, walk } from './search';
 
 /** Once an eighth of a mesh has been tested, boxes are plainly not helping, and so many vertices go at a time. */
 const COARSE: u32 = 4096;
 
 function makesList(opcode: Opcode): bool {
   return opcode === Opcode.Cull || opcode === Opcode.Select;
-}
-
-/** Ranks that keep the order of `values`, and are above 0 for those above `limit`. */
-function leastFirst(values: v128, limit: f32): v128 {
-  const ranks = f32x4.div(f32x4.splat(-1), f32x4.pmax(f32x4.splat(1e-30), values));
-  return v128.bitselect(f32x4.splat(1), ranks, f32x4.gt(values, f32x4.splat(limit)));
 }
 
 /** How far a coordinate is outside four ranges, squared. */
@@ -45,6 +39,10 @@ function testRun(workspace: PointWorkspace, tree: Tree, first: u32, count: u32):
 
 @unmanaged
 class PointVisitor {
+  @inline tests(workspace: PointWorkspace): BoxTests {
+    return workspace.job.boxTests;
+  }
+
   @inline rank(workspace: PointWorkspace, boxes: ScreenBoxes): v128 {
     const opcode = workspace.job.opcode;
     const results = workspace.results;
@@ -104,5 +102,7 @@ export function search(workspace: PointWorkspace, tree: Tree): u32 {
   source.gap = 0;
   source.order = startOf(tree.order);
   walkPoints(workspace, tree, false, 0);
-  return makesList(workspace.job.opcode) ? listMarks(tree, source.hidden, source.base, workspace.target.region) : 0;
+  return makesList(workspace.job.opcode)
+    ? listMarks(tree.marks, tree.count, source.hidden, source.base, workspace.target.region)
+    : 0;
 }

@@ -4,15 +4,23 @@
 // taken whole, only where those loops would say the same of each thing in it.
 //
 // A visitor is a class with no fields, and these inlined members:
+//   tests   gives the rows that boxes are tested by
 //   rank    for four boxes: the lowest goes first, and one above 0 cannot better what is found
+//   skips   (optional) may rule out one box, just before it would be visited
 //   whole   receives a run of sorted items that are all inside
 //   partly  receives a run that has to be tested
 
 import { Cover, coverOfShape } from '../finish/cover';
-import { BoxRow, Tree } from '../records/tree';
+import { BoxRow, BoxTests, Tree } from '../records/tree';
 import { membersOf } from '../transform/variants';
 import { ScreenBoxes, Walk, Workspace } from '../workspace/workspace';
 import { HIGH, Node, nodeOf } from './layout';
+
+/** Ranks that keep the order of `values`, and are above 0 for those above `limit`. */
+export function leastFirst(values: v128, limit: f32): v128 {
+  const ranks = f32x4.div(f32x4.splat(-1), f32x4.pmax(f32x4.splat(1e-30), values));
+  return v128.bitselect(f32x4.splat(1), ranks, f32x4.gt(values, f32x4.splat(limit)));
+}
 
 /** A row's value at the boxes' centres. */
 function middle(walk: Walk, row: BoxRow): v128 {
@@ -52,8 +60,7 @@ function strayFromShare(walk: Walk, row: BoxRow, share: v128, w: BoxRow): v128 {
 }
 
 /** Puts a node's boxes in the walk. Returns the lanes that are outside the window, and above them those inside. */
-function testPlanes(workspace: Workspace, node: Node): u32 {
-  const walk = workspace.walk;
+function testPlanes(walk: Walk, tests: BoxTests, node: Node): u32 {
   let reach = f32x4.splat(0);
   for (let axis: u32 = 0; axis < 3; axis++) {
     // The eye is subtracted first: far from it, float32 sums would round.
@@ -70,7 +77,7 @@ function testPlanes(workspace: Workspace, node: Node): u32 {
   // A NaN, from an overflow, counts as neither.
   let outside = f32x4.gt(node.sides.vector(0), node.sides.vector(HIGH));
   let inside = f32x4.le(node.gaps.vector(0), f32x4.splat(0));
-  const planes = workspace.job.boxTests.planes;
+  const planes = tests.planes;
   for (let plane: u32 = 0; plane < planes.length; plane++) {
     const value = inline.always(middle(walk, planes[plane]));
     const radius = inline.always(stray(walk, planes[plane]));
@@ -81,10 +88,7 @@ function testPlanes(workspace: Workspace, node: Node): u32 {
 }
 
 /** Finds what the walk's boxes cover of the window, and their least depths. */
-function projectBoxes(workspace: Workspace, boxes: ScreenBoxes): void {
-  const walk = workspace.walk;
-  const tests = workspace.job.boxTests;
-  const window = workspace.job.window;
+function projectBoxes(walk: Walk, tests: BoxTests, boxes: ScreenBoxes): void {
   const w = inline.always(middle(walk, tests.w));
   const leastW = f32x4.sub(w, inline.always(stray(walk, tests.w)));
   // A box that reaches behind the eye may cover anything: NaN gives way to the window's edge.
@@ -93,10 +97,10 @@ function projectBoxes(workspace: Workspace, boxes: ScreenBoxes): void {
   const y = f32x4.div(inline.always(middle(walk, tests.y)), w);
   const halfWidth = f32x4.div(inline.always(strayFromShare(walk, tests.x, x, tests.w)), divisor);
   const halfHeight = f32x4.div(inline.always(strayFromShare(walk, tests.y, y, tests.w)), divisor);
-  boxes.minX.setVector(0, f32x4.pmax(f32x4.splat(window.minX), f32x4.sub(x, halfWidth)));
-  boxes.minY.setVector(0, f32x4.pmax(f32x4.splat(window.minY), f32x4.sub(y, halfHeight)));
-  boxes.maxX.setVector(0, f32x4.pmin(f32x4.splat(window.maxX), f32x4.add(x, halfWidth)));
-  boxes.maxY.setVector(0, f32x4.pmin(f32x4.splat(window.maxY), f32x4.add(y, halfHeight)));
+  boxes.minX.setVector(0, f32x4.pmax(f32x4.splat(tests.minX), f32x4.sub(x, halfWidth)));
+  boxes.minY.setVector(0, f32x4.pmax(f32x4.splat(tests.minY), f32x4.sub(y, halfHeight)));
+  boxes.maxX.setVector(0, f32x4.pmin(f32x4.splat(tests.maxX), f32x4.add(x, halfWidth)));
+  boxes.maxY.setVector(0, f32x4.pmin(f32x4.splat(tests.maxY), f32x4.add(y, halfHeight)));
   boxes.depth.setVector(
     0,
     f32x4.sub(inline.always(middle(walk, tests.depth)), inline.always(stray(walk, tests.depth))),
@@ -107,15 +111,15 @@ function projectBoxes(workspace: Workspace, boxes: ScreenBoxes): void {
  * Visits four boxes of a level, from `first` on.
  * @noinline
  */
-function visit<Visitor, W extends Workspace>(workspace: W, tree: Tree, level: u32, first: u32): void {
+export function visit<Visitor, W extends Workspace>(workspace: W, tree: Tree, level: u32, first: u32): void {
   const visitor = membersOf<Visitor>();
   const walk = workspace.walk;
   const size = tree.leafSize << (2 * level);
-  const lanes = testPlanes(workspace, nodeOf(tree, level, first));
+  const lanes = testPlanes(walk, visitor.tests(workspace), nodeOf(tree, level, first));
   const boxes = walk.levels[level];
   let left = ~lanes & 15;
   if (left === 0) return;
-  if (walk.projects) projectBoxes(workspace, boxes);
+  if (walk.projects) projectBoxes(walk, visitor.tests(workspace), boxes);
 
   while (left !== 0) {
     // What has been found may rule out more after each box.
@@ -129,6 +133,7 @@ function visit<Visitor, W extends Workspace>(workspace: W, tree: Tree, level: u3
 
     const cover = coverOfShape(workspace, boxes.minX[lane], boxes.minY[lane], boxes.maxX[lane], boxes.maxY[lane]);
     if (cover === Cover.None) continue;
+    if (isDefined(visitor.skips) && visitor.skips(workspace, boxes, level, first + lane)) continue;
     const start = (first + lane) * size;
     const count = min(size, tree.count - start);
     if (cover === Cover.Whole && lanes & (16 << lane) && walk.takesWhole) visitor.whole(workspace, tree, start, count);
@@ -141,7 +146,7 @@ function visit<Visitor, W extends Workspace>(workspace: W, tree: Tree, level: u3
 export function walk<Visitor, W extends Workspace>(workspace: W, tree: Tree): void {
   let distance: f32 = 0;
   for (let axis: u32 = 0; axis < 3; axis++) {
-    const eye = <f32>(workspace.job.boxTests.eye[axis] - tree.centre[axis]);
+    const eye = <f32>(membersOf<Visitor>().tests(workspace).eye[axis] - tree.centre[axis]);
     workspace.walk.eye[axis] = f32x4.splat(eye);
     distance += abs(eye);
   }

@@ -3,13 +3,14 @@
 import { clearBounds, closeExtent, openExtent, widen } from '../operations/bounds';
 import { Surface } from '../records/surface';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
-import { greatest3, handTriangles, least3 } from './corners';
+import { greatest3, handAll, least3 } from './corners';
+import { openView } from './view';
 
 @unmanaged
 class Bound {
   // biome-ignore format: a corner a line
   @inline four(
-    workspace: SurfaceWorkspace, _surface: Surface, _first: u32, whole: v128,
+    workspace: SurfaceWorkspace, _surface: Surface, _place: u32, whole: v128,
     ax: v128, ay: v128, _aq: v128,
     bx: v128, by: v128, _bq: v128,
     cx: v128, cy: v128, _cq: v128,
@@ -21,7 +22,7 @@ class Bound {
     inline.always(widen(extent, v128.or(greatest3(ax, bx, cx), others), v128.or(greatest3(ay, by, cy), others)));
   }
 
-  @inline one(workspace: SurfaceWorkspace, _surface: Surface, _triangle: u32, a: usize, b: usize, c: usize): void {
+  @inline one(workspace: SurfaceWorkspace, _surface: Surface, _place: u32, a: usize, b: usize, c: usize): void {
     for (let i = 0; i < 3; i++) {
       const corner = i === 0 ? a : i === 1 ? b : c;
       widen(workspace.extent, v128.load32_splat(corner), v128.load32_splat(corner, 4));
@@ -33,6 +34,7 @@ class Bound {
 export function boundTriangles(workspace: SurfaceWorkspace, surface: Surface): void {
   clearBounds(workspace.results.screenBounds);
   openExtent(workspace);
-  handTriangles<Bound>(workspace, surface, workspace.surfaceJob.drawing);
+  openView(workspace, surface, 1, 0, 0, 0);
+  handAll<Bound>(workspace, surface);
   closeExtent(workspace);
 }

@@ -11,7 +11,7 @@ import { coordinate, vertexOf } from './layout';
 export const Z: u32 = 2;
 export const W: u32 = 3;
 
-/** Two rows, applied to a position from the eye. */
+/** Two rows, applied to a position. */
 function applyRows(low: ExactRow, high: ExactRow, x: v128, y: v128, z: v128): v128 {
   const byX = f64x2(low.byAxis[0], high.byAxis[0]);
   const byY = f64x2(low.byAxis[1], high.byAxis[1]);
@@ -22,18 +22,15 @@ function applyRows(low: ExactRow, high: ExactRow, x: v128, y: v128, z: v128): v1
 
 /** Writes a vertex as a corner with no projection, and returns whether it is finite. */
 export function toClipSpace(camera: ExactCamera, double: bool, vertex: usize, corner: Corner): bool {
-  const x = f64x2.splat(coordinate(double, vertex, 0) - camera.eye[0]);
-  const y = f64x2.splat(coordinate(double, vertex, 1) - camera.eye[1]);
-  const z = f64x2.splat(coordinate(double, vertex, 2) - camera.eye[2]);
+  const x = f64x2.splat(coordinate(double, vertex, 0));
+  const y = f64x2.splat(coordinate(double, vertex, 1));
+  const z = f64x2.splat(coordinate(double, vertex, 2));
   const xy = inline.always(applyRows(camera.x, camera.y, x, y, z));
-  // The far plane's row is `greatest z · w - z`.
-  const farW = inline.always(applyRows(camera.far, camera.w, x, y, z));
-  const w = f64x2.extract_lane(farW, 1);
+  const zw = inline.always(applyRows(camera.z, camera.w, x, y, z));
   corner.clip.setVector(0, xy);
-  corner.clip[Z] = camera.greatest[Z] * w - f64x2.extract_lane(farW, 0);
-  corner.clip[W] = w;
+  corner.clip.setVector(Z, zw);
   corner.projection = 0;
-  return !v128.any_true(f64x2.sub(xy, xy));
+  return !v128.any_true(v128.or(f64x2.sub(xy, xy), f64x2.sub(zw, zw)));
 }
 
 /** Makes a triangle the polygon, and returns whether it is finite. `corners` is the address of its indices. */

@@ -1,68 +1,33 @@
-// Projects a surface's vertices, and hands its triangles on, clipped where they need it.
+// Hands a surface's triangles to a pass as projected vertices, clipped to its view where they need it.
 //
-// A projected vertex is x, y, nearness and clip bits. Nearness is 1 / w, or -z if orthographic: it is
-// linear across a triangle on screen, and the greater is the nearer. The pass's view, which the bits
-// are of, may be wider than the picture, so that few triangles need clipping.
-//
+// A triangle is known by its place, which is in the tree's order or in the surface's own, as the view says.
 // A handler is a class with no fields, and these inlined members:
-//   four   receives four triangles, a lane each, of which the lanes in a mask need no clipping
-//   one    receives the addresses of three projected vertices
+//   four      receives four triangles, a lane each, of which the lanes in a mask need no clipping
+//   one       receives the addresses of three projected vertices: a triangle, or a part of a clipped one
+//   crossing  (in place of `one`) receives a triangle that would need clipping
 
-import { ClipBit, Form } from '../enums';
-import { pad } from '../load/layout';
-import { Region, startOf } from '../memory/region';
-import { CornerPass, ExactCamera, Surface } from '../records/surface';
-import { Transform } from '../records/transform';
-import { highHalves, lowHalves, narrow, storeXyzw, zipHigh, zipLow } from '../simd/transpose';
-import { clipBits } from '../sinks/frustum';
-import { sweep } from '../transform/sweep';
+import { startOf } from '../memory/region';
+import { Surface } from '../records/surface';
+import { highHalves, lowHalves, narrow, zipHigh, zipLow } from '../simd/transpose';
 import { membersOf } from '../transform/variants';
-import { vertexBytes } from '../tree/layout';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
-import { BLOCK, Workspace } from '../workspace/workspace';
+import { BLOCK } from '../workspace/workspace';
 import { clipTriangle, depthOf, loadTriangle, pixelOf } from './clip';
-import { cornersOf, useAsSource } from './layout';
+import { cornersOf, sortedCorners, triangleAt } from './layout';
+import { nearnessOf, projectAll, projectUsed, UNTRUSTED } from './vertices';
 
-export function nearnessOf(camera: ExactCamera, depth: f64): f32 {
-  return <f32>(camera.orthographic ? -depth : 1 / depth);
+function cornersAt(workspace: SurfaceWorkspace, surface: Surface, place: u32): usize {
+  return workspace.view.sorted ? sortedCorners(surface.tree, place) : cornersOf(surface.tree, place);
 }
 
-@unmanaged
-class Corners {
-  @inline divides(_workspace: Workspace): bool {
-    return false;
-  }
-
-  // biome-ignore format: the sinks' parameters
-  @inline take(
-    workspace: Workspace, form: Form, transform: Transform,
-    x: v128, y: v128, z: v128, w: v128, _index: v128, region: Region, output: usize,
-  ): usize {
-    const toPixels = changetype<SurfaceWorkspace>(workspace).toPixels;
-    const bits = i32x4.extend_low_i16x8_u(i16x8.extend_low_i8x16_u(inline.always(clipBits(transform, form, x, y, z, w))));
-    const reciprocal = f32x4.div(f32x4.splat(1), w);
-    const screenX = f32x4.add(f32x4.mul(f32x4.mul(x, reciprocal), toPixels.scaleX), toPixels.shiftX);
-    const screenY = f32x4.add(f32x4.mul(f32x4.mul(y, reciprocal), toPixels.scaleY), toPixels.shiftY);
-    inline.always(storeXyzw(region, output, screenX, screenY, transform.orthographic ? f32x4.neg(z) : reciprocal, bits));
-    return output + 64;
-  }
+export function triangleOf(workspace: SurfaceWorkspace, surface: Surface, place: u32): u32 {
+  return workspace.view.sorted ? triangleAt(surface.tree, place) : place;
 }
 
-/** @noinline */
-function projectCorners(workspace: SurfaceWorkspace, surface: Surface, pass: CornerPass): void {
-  const toPixels = workspace.toPixels;
-  toPixels.scaleX = f32x4.splat(pass.scale[0]);
-  toPixels.scaleY = f32x4.splat(pass.scale[1]);
-  toPixels.shiftX = f32x4.splat(pass.shift[0]);
-  toPixels.shiftY = f32x4.splat(pass.shift[1]);
-  const tree = surface.tree;
-  useAsSource(workspace, surface.positions, tree.double);
-  const count = pad(workspace.source, tree.positions, surface.vertexCount);
-  for (let done: u32 = 0; done < count; done += BLOCK) {
-    const input = tree.positions + done * vertexBytes(tree);
-    const output = startOf(surface.projected) + done * 16;
-    sweep<Corners>(workspace, pass.transform, input, surface.projected, output, 0, min(BLOCK, count - done));
-  }
+/** The four triangles from a place on. */
+export function trianglesOf(workspace: SurfaceWorkspace, surface: Surface, place: u32): v128 {
+  if (workspace.view.sorted) return v128.load(startOf(surface.tree.order) + place * 4);
+  return i32x4.add(i32x4.splat(place), i32x4(0, 1, 2, 3));
 }
 
 function projectionOf(surface: Surface, corners: usize, corner: u32): usize {
@@ -70,17 +35,18 @@ function projectionOf(surface: Surface, corners: usize, corner: u32): usize {
 }
 
 /** Hands on a triangle that needs no clipping. */
-export function handWhole<Handler>(workspace: SurfaceWorkspace, surface: Surface, triangle: u32): void {
-  const corners = cornersOf(surface.tree, triangle);
+export function handWhole<Handler>(workspace: SurfaceWorkspace, surface: Surface, place: u32): void {
+  const corners = cornersAt(workspace, surface, place);
   const a = projectionOf(surface, corners, 0);
   const b = projectionOf(surface, corners, 1);
-  membersOf<Handler>().one(workspace, surface, triangle, a, b, projectionOf(surface, corners, 2));
+  membersOf<Handler>().one(workspace, surface, place, a, b, projectionOf(surface, corners, 2));
 }
 
 /** @noinline */
-function handClipped<Handler>(workspace: SurfaceWorkspace, surface: Surface, camera: ExactCamera, triangle: u32): void {
+function handClipped<Handler>(workspace: SurfaceWorkspace, surface: Surface, place: u32): void {
+  const camera = workspace.view.camera;
   const clipping = workspace.clipping;
-  const corners = cornersOf(surface.tree, triangle);
+  const corners = cornersAt(workspace, surface, place);
   if (!loadTriangle(clipping, camera, surface.tree, corners)) return;
   for (let i: u32 = 0; i < 3; i++) {
     const projection = projectionOf(surface, corners, i);
@@ -93,7 +59,7 @@ function handClipped<Handler>(workspace: SurfaceWorkspace, surface: Surface, cam
     const pixel = pixelOf(camera, corner);
     const made = f32x4.replace_lane(narrow(pixel, pixel), 2, nearnessOf(camera, depthOf(camera, corner)));
     clipping.fan[i] = corner.projection ? v128.load(corner.projection) : made;
-    if (i >= 2) membersOf<Handler>().one(workspace, surface, triangle, fan, fan + (i - 1) * 16, fan + i * 16);
+    if (i >= 2) membersOf<Handler>().one(workspace, surface, place, fan, fan + (i - 1) * 16, fan + i * 16);
   }
 }
 
@@ -108,16 +74,11 @@ function pairOf(projected: usize, at: usize, upper: bool): v128 {
  * The last group of four is filled up with copies of the last triangle.
  * @noinline
  */
-function handSome<Handler>(
-  workspace: SurfaceWorkspace,
-  surface: Surface,
-  pass: CornerPass,
-  first: u32,
-  end: u32,
-): void {
+function handSome<Handler>(workspace: SurfaceWorkspace, surface: Surface, first: u32, end: u32): void {
+  const handler = membersOf<Handler>();
   const projected = startOf(surface.projected);
   const zero = i32x4.splat(0);
-  for (let at = cornersOf(surface.tree, first); first < end; first += 4, at += 48) {
+  for (let at = cornersAt(workspace, surface, first); first < end; first += 4, at += 48) {
     const aLow = inline.always(pairOf(projected, at, false));
     const aHigh = inline.always(pairOf(projected, at, true));
     const bLow = inline.always(pairOf(projected, at + 4, false));
@@ -133,30 +94,37 @@ function handSome<Handler>(
     const aBits = highHalves(aHigh, aHigh2);
     const bBits = highHalves(bHigh, bHigh2);
     const cBits = highHalves(cHigh, cHigh2);
-    const some = v128.or(v128.or(aBits, bBits), cBits);
-    const whole = i32x4.eq(some, zero);
-    // A triangle is out of sight if one plane has all its corners outside, or any is invalid.
-    const hopeless = v128.or(v128.and(v128.and(aBits, bBits), cBits), i32x4.shr_u(some, ctz(ClipBit.Invalid)));
-    let crossing = i32x4.bitmask(v128.andnot(i32x4.eq(hopeless, zero), whole));
+    const whole = i32x4.eq(v128.or(v128.or(aBits, bBits), cBits), zero);
+    // A triangle is out of sight if one plane has all its corners outside.
+    const outside = i32x4.gt_s(v128.and(v128.and(aBits, bBits), cBits), i32x4.splat(UNTRUSTED));
+    let crossing = i32x4.bitmask(v128.or(whole, outside)) ^ 15;
 
     // biome-ignore format: a corner a line
-    membersOf<Handler>().four(
+    handler.four(
       workspace, surface, first, whole,
       lowHalves(aLow, aLow2), highHalves(aLow, aLow2), lowHalves(aHigh, aHigh2),
       lowHalves(bLow, bLow2), highHalves(bLow, bLow2), lowHalves(bHigh, bHigh2),
       lowHalves(cLow, cLow2), highHalves(cLow, cLow2), lowHalves(cHigh, cHigh2),
     );
     for (; crossing !== 0; crossing &= crossing - 1) {
-      handClipped<Handler>(workspace, surface, pass.camera, first + ctz(crossing));
+      if (isDefined(handler.crossing)) handler.crossing(workspace, surface, first + ctz(crossing));
+      else handClipped<Handler>(workspace, surface, first + ctz(crossing));
     }
   }
 }
 
-/** Projects every vertex, and hands on every triangle. */
-export function handTriangles<Handler>(workspace: SurfaceWorkspace, surface: Surface, pass: CornerPass): void {
-  projectCorners(workspace, surface, pass);
+/** Hands on a run of the tree's order, which starts at a leaf. */
+export function handRun<Handler>(workspace: SurfaceWorkspace, surface: Surface, first: u32, count: u32): void {
+  projectUsed(workspace, surface, sortedCorners(surface.tree, first), sortedCorners(surface.tree, first + count));
+  handSome<Handler>(workspace, surface, first, first + count);
+}
+
+/** Hands on every triangle, in the surface's own order. It needs no tree. */
+export function handAll<Handler>(workspace: SurfaceWorkspace, surface: Surface): void {
+  workspace.view.sorted = false;
+  projectAll(workspace, surface);
   for (let first: u32 = 0, count = surface.tree.count; first < count; first += BLOCK) {
-    handSome<Handler>(workspace, surface, pass, first, min(count, first + BLOCK));
+    handSome<Handler>(workspace, surface, first, min(count, first + BLOCK));
   }
 }
 

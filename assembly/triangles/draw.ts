@@ -1,22 +1,28 @@
-// A surface's `depthMap`.
+// Draws a surface into a raster.
 //
 // Most triangles of a scan cover a pixel or two, so they are drawn four at a time, a lane each, by
 // stepping through their boxes. Up to `SMALL` pixels across, their edge functions are exact in
 // float32, and so agree with scanlines.ts about every pixel.
 
 import { clearRaster, depthsOf, indicesOf } from '../finish/raster';
+import { beginCarving, carvedBytes } from '../memory/carve';
 import { into, startOf } from '../memory/region';
 import { Surface } from '../records/surface';
-import { keptCount, keptIndices, orderOf } from '../simd/compact';
+import { keptCount, orderOf } from '../simd/compact';
 import { toInteger } from '../simd/integers';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { BLOCK } from '../workspace/workspace';
-import { cross, greatest3, handTriangles, handWhole, least3 } from './corners';
+import { cross, greatest3, handAll, handRun, handWhole, least3, triangleOf, trianglesOf } from './corners';
+import { walkFrontToBack } from './front-to-back';
 import { depthFromNearness, drawScanlines, fillSpans, snapToGrid } from './scanlines';
+import { carveTiles, clearTiles, isBehindTiles, TILE } from './tiles';
+import { aimWalk, GUARD, openView, SNAPPING } from './view';
 
 const SMALL: f32 = 7;
 /** The most pixels that four small triangles can cover. */
 const MOST: u32 = 4 * 7 * 7;
+/** In pixels. */
+const LARGE_BOX = 4096;
 /** Loaded, because V8 would build it anew for each use. */
 const CELL_BYTES = memory.data<u32>([4, 4, 4, 4], 16);
 
@@ -26,13 +32,16 @@ const CELL_BYTES = memory.data<u32>([4, 4, 4, 4], 16);
  */
 function drawCovered(workspace: SurfaceWorkspace): void {
   const rasteriser = workspace.rasteriser;
-  const covered = workspace.bulk.sweep.outcome.covered;
+  const covered = rasteriser.covered;
   const count = rasteriser.pixelCount;
   const depths = depthsOf(workspace);
   const indices = indicesOf(workspace);
   const toIndex = startOf(indices) - startOf(depths);
   for (let i: u32 = 0; i < count; i += 4) {
-    covered.depth.setVector(i, inline.always(depthFromNearness(rasteriser.orthographic, covered.nearness.vector(i))));
+    covered.depth.setVector(
+      i,
+      inline.always(depthFromNearness(workspace.view.camera.orthographic, covered.nearness.vector(i))),
+    );
   }
   for (let i: u32 = 0; i < count; i++) {
     // Depth and index sort as one number. Which wins cannot be predicted, so there is no branch.
@@ -60,7 +69,7 @@ function greatestLane(lanes: v128): i32 {
 class Draw {
   // biome-ignore format: a corner a line
   @inline four(
-    workspace: SurfaceWorkspace, surface: Surface, first: u32, whole: v128,
+    workspace: SurfaceWorkspace, surface: Surface, place: u32, whole: v128,
     ax: v128, ay: v128, aq: v128,
     bx: v128, by: v128, bq: v128,
     cx: v128, cy: v128, cq: v128,
@@ -111,11 +120,13 @@ class Draw {
       bRow = f32x4.add(v128.xor(bRow, sign), inline.always(biasOf(bRight, bDown)));
       cRow = f32x4.add(v128.xor(cRow, sign), inline.always(biasOf(cRight, cDown)));
 
-      const covered = workspace.bulk.sweep.outcome.covered;
+      const covered = rasteriser.covered;
       const rowBytes = i32x4.splat(workspace.job.raster.columns * 4);
       let line = i32x4.add(i32x4.mul(toInteger(top), rowBytes), i32x4.shl(toInteger(left), 2));
       line = i32x4.add(line, i32x4.splat(startOf(workspace.tables.raster)));
-      const triangles = i32x4.splat(first);
+      const triangles = inline.always(trianglesOf(workspace, surface, place));
+      // On a thin triangle, rounding could give a pixel more nearness than any corner has, and so than its box allows.
+      const highest = greatest3(aq, bq, cq);
       const step = v128.load(CELL_BYTES);
       const columns = greatestLane(v128.and(toInteger(wide), drawn));
       let to = rasteriser.pixelCount;
@@ -124,9 +135,9 @@ class Draw {
         for (let column = 0; column < columns; column++) {
           const mask = i32x4.bitmask(v128.or(v128.or(a, b), c)) ^ 15;
           const order = orderOf(mask);
-          covered.nearness.setVector(to, i8x16.swizzle(q, order));
+          covered.nearness.setVector(to, i8x16.swizzle(f32x4.pmin(q, highest), order));
           covered.cell.setVector(to, i8x16.swizzle(cell, order));
-          covered.triangle.setVector(to, keptIndices(mask, triangles));
+          covered.triangle.setVector(to, i8x16.swizzle(triangles, order));
           to += keptCount(mask);
           a = f32x4.add(a, aRight); b = f32x4.add(b, bRight); c = f32x4.add(c, cRight);
           q = f32x4.add(q, qRight); cell = i32x4.add(cell, step);
@@ -137,26 +148,101 @@ class Draw {
       rasteriser.pixelCount = to;
       if (to > BLOCK - MOST) drawCovered(workspace);
     }
-    for (; large !== 0; large &= large - 1) handWhole<Draw>(workspace, surface, first + ctz(large));
+    for (; large !== 0; large &= large - 1) handWhole<Draw>(workspace, surface, place + ctz(large));
   }
 
-  @inline one(workspace: SurfaceWorkspace, _surface: Surface, triangle: u32, a: usize, b: usize, c: usize): void {
-    drawScanlines(workspace, triangle, a, b, c);
+  @inline one(workspace: SurfaceWorkspace, surface: Surface, place: u32, a: usize, b: usize, c: usize): void {
+    drawScanlines(workspace, triangleOf(workspace, surface, place), a, b, c);
+  }
+
+  @inline run(workspace: SurfaceWorkspace, surface: Surface, first: u32, count: u32): void {
+    handRun<Draw>(workspace, surface, first, count);
+  }
+
+  /** The greatest depth in a tile. Depths sort as integers. */
+  @inline depthOfTile(workspace: SurfaceWorkspace, column: u32, row: u32): f32 {
+    const raster = workspace.job.raster;
+    // A tile at the right edge reaches back over its neighbour. Reading any other cells would only be too careful.
+    const left = <u32>max(0, min(<i32>(column * TILE), <i32>raster.columns - <i32>TILE));
+    let at = startOf(workspace.tables.raster) + (row * TILE * raster.columns + left) * 4;
+    let deepest = i32x4.splat(0);
+    for (let rows = min(TILE, raster.rows - row * TILE); rows > 0; rows--, at += raster.columns * 4) {
+      deepest = i32x4.max_s(deepest, i32x4.max_s(v128.load(at), v128.load(at + (raster.columns > 4 ? 16 : 0))));
+    }
+    return reinterpret<f32>(greatestLane(deepest));
+  }
+
+  @inline isBehind(workspace: SurfaceWorkspace, minX: f32, minY: f32, maxX: f32, maxY: f32, depth: f32): bool {
+    const raster = workspace.job.raster;
+    const origin = workspace.view.origin;
+    // The pixels whose centres are in the box.
+    const left = max(0, <i32>ceil(minX - origin[0]));
+    const top = max(0, <i32>ceil(minY - origin[1]));
+    const right = min(<i32>raster.columns - 1, <i32>floor(maxX - origin[0]));
+    const bottom = min(<i32>raster.rows - 1, <i32>floor(maxY - origin[1]));
+    if (left > right || top > bottom) return true;
+    // What waits to be drawn may be the very thing that hides a large box.
+    if ((right - left) * (bottom - top) > LARGE_BOX) flush(workspace);
+    return isBehindTiles<Draw>(workspace, workspace.rasteriser.tiles, left, top, right, bottom, depth);
   }
 }
 
-/** Empties the job's raster, and draws the triangles into it. */
-export function drawTriangles(workspace: SurfaceWorkspace, surface: Surface): void {
-  const pass = workspace.surfaceJob.drawing;
+function flush(workspace: SurfaceWorkspace): void {
+  fillSpans(workspace, workspace.rasteriser.spanCount);
+  workspace.rasteriser.spanCount = 0;
+  drawCovered(workspace);
+}
+
+export function carveDrawing(workspace: SurfaceWorkspace, columns: u32, rows: u32): void {
+  carveTiles(workspace, workspace.rasteriser.tiles, <u64>(columns / TILE + 1) * (rows / TILE + 1));
+}
+
+/** Divides a room for drawing so many columns and rows, and returns the bytes that it takes. */
+export function layOutDrawing(
+  workspace: SurfaceWorkspace,
+  room: usize,
+  roomBytes: usize,
+  columns: u32,
+  rows: u32,
+): f64 {
+  beginCarving(workspace, room, roomBytes);
+  carveDrawing(workspace, columns, rows);
+  return carvedBytes(workspace);
+}
+
+/**
+ * Empties the job's raster, and draws the triangles into it, with orthographic depths counted from `front`. If the
+ * tree is ready, only the pixels inside the job's shape are sure to be right.
+ */
+export function drawTriangles(workspace: SurfaceWorkspace, surface: Surface, front: f64): void {
+  const raster = workspace.job.raster;
   const rasteriser = workspace.rasteriser;
-  rasteriser.columns = f32x4.splat(<f32>workspace.job.raster.columns);
-  rasteriser.rows = f32x4.splat(<f32>workspace.job.raster.rows);
-  rasteriser.facing = f32x4.splat(<f32>pass.camera.facing);
-  rasteriser.orthographic = pass.camera.orthographic;
+  const left = raster.x + 0.5;
+  const top = raster.y + 0.5;
+  openView(workspace, surface, GUARD, left, top, front);
+  rasteriser.columns = f32x4.splat(<f32>raster.columns);
+  rasteriser.rows = f32x4.splat(<f32>raster.rows);
+  rasteriser.facing = f32x4.splat(<f32>workspace.view.camera.facing);
   rasteriser.pixelCount = 0;
   rasteriser.spanCount = 0;
+  if (raster.columns === 0 || raster.rows === 0) return;
   clearRaster(workspace);
-  handTriangles<Draw>(workspace, surface, pass);
-  fillSpans(workspace, rasteriser.spanCount);
-  drawCovered(workspace);
+  if (surface.fitted) {
+    const camera = workspace.view.camera;
+    clearTiles(rasteriser.tiles, raster.columns, raster.rows);
+    aimWalk(
+      workspace,
+      surface.tree,
+      camera,
+      raster.x,
+      raster.y,
+      raster.x + raster.columns,
+      raster.y + raster.rows,
+      SNAPPING,
+    );
+    walkFrontToBack<Draw>(workspace, surface.tree);
+  } else {
+    handAll<Draw>(workspace, surface);
+  }
+  flush(workspace);
 }

@@ -1,48 +1,89 @@
 // Where a surface's parts lie.
 
 import { beginCarving, carve, carvedBytes, carveRecord } from '../memory/carve';
-import { into, Region, startOf } from '../memory/region';
+import { into, startOf } from '../memory/region';
 import { Surface } from '../records/surface';
 import { Tree } from '../records/tree';
 import { carveTree, vertexBytes } from '../tree/layout';
 import { Workspace } from '../workspace/workspace';
 
-const LEAF: u32 = 4;
+/** A leaf fills the four lanes of a vector. */
+export const LEAF: u32 = 4;
+/** Vertices are projected so many at a time, as the triangles that use them are reached. */
+export const VERTEX_BLOCK: u32 = 16;
 
-/** Starts a surface at the start of a room, with its positions and indices still to be written. Returns the bytes that it takes. */
+export function blockCount(surface: Surface): u32 {
+  return (surface.vertexCount + VERTEX_BLOCK - 1) / VERTEX_BLOCK;
+}
+
+/**
+ * Divides a room for a surface, whose record is at its start, and returns the bytes that it takes. It changes only
+ * addresses, so it also serves a surface whose bytes have been copied to the room.
+ */
 // biome-ignore format: the parameters fit on a line
 export function layOutSurface(workspace: Workspace, room: usize, roomBytes: usize, vertices: u32, double: bool, triangles: u32): f64 {
   beginCarving(workspace, room, roomBytes);
   const surface = carveRecord<Surface>(workspace);
   const tree = surface.tree;
+  surface.vertexCount = vertices;
   tree.count = triangles;
   tree.leafSize = LEAF;
   tree.double = double;
-  // Vertices and triangles both go four at a time.
-  surface.positions = carve(workspace, (<u64>vertices + 4) * vertexBytes(tree));
-  surface.indices = carve(workspace, (<u64>triangles + 4) * 12);
-  surface.projected = carve(workspace, (<u64>vertices + 4) * 16);
+  const padded = <u64>vertices + VERTEX_BLOCK;
+  surface.positions = carve(workspace, padded * vertexBytes(tree));
+  surface.indices = carve(workspace, (<u64>triangles + LEAF) * 12);
   carveTree(workspace, tree, 12, 0);
+  surface.stamps = carve(workspace, (padded / VERTEX_BLOCK) * 4);
+  // A surface that moves leaves the rest behind.
+  surface.projected = carve(workspace, padded * 16);
+  surface.firstUses = carve(workspace, <u64>vertices * 4);
+  surface.nextUses = carve(workspace, <u64>triangles * 12);
+  surface.hasUses = false;
   tree.positions = startOf(surface.positions);
   tree.gap = 0;
   tree.corners = startOf(surface.indices);
-  surface.vertexCount = vertices;
+  return carvedBytes(workspace);
+}
+
+export function clearStamps(surface: Surface): void {
+  memory.fill(into(surface.stamps, startOf(surface.stamps)), 0, blockCount(surface) * 4);
+  surface.stamp = 0;
+}
+
+/** Makes a surface that has been laid out a new one, with no tree. */
+export function startSurface(surface: Surface): void {
   surface.changed = Infinity;
   surface.fitted = false;
-  return carvedBytes(workspace);
+  clearStamps(surface);
+  // What fills up the last block is projected too, and a denormal number there would slow that.
+  const bytes = vertexBytes(surface.tree);
+  memory.fill(into(surface.positions, surface.tree.positions + surface.vertexCount * bytes), 0, VERTEX_BLOCK * bytes);
 }
 
 /** Fills up the last group of four triangles with copies of the last one. */
 export function padIndices(surface: Surface): void {
   const count = surface.tree.count;
-  for (let triangle = count; triangle & 3; triangle++) {
+  for (let triangle = count; triangle % LEAF; triangle++) {
     memory.copy(into(surface.indices, cornersOf(surface.tree, triangle)), cornersOf(surface.tree, count - 1), 12);
   }
+}
+
+export function surfaceOf(tree: Tree): Surface {
+  return changetype<Surface>(tree);
 }
 
 /** The address of a triangle's three indices. */
 export function cornersOf(tree: Tree, triangle: u32): usize {
   return tree.corners + triangle * 12;
+}
+
+/** The same for the triangle at a place in the sorted order. */
+export function sortedCorners(tree: Tree, place: u32): usize {
+  return startOf(tree.sorted) + place * 12;
+}
+
+export function triangleAt(tree: Tree, place: u32): u32 {
+  return load<u32>(startOf(tree.order) + place * 4);
 }
 
 /** The address of one of a triangle's three vertices. `corners` is that of its three indices. */
@@ -52,15 +93,4 @@ export function vertexOf(tree: Tree, corners: usize, corner: u32): usize {
 
 export function coordinate(double: bool, vertex: usize, axis: u32): f64 {
   return double ? load<f64>(vertex + axis * 8) : <f64>load<f32>(vertex + axis * 4);
-}
-
-/** Makes some packed x y z the vertices that the loops read. */
-export function useAsSource(workspace: Workspace, positions: Region, double: bool): void {
-  const source = workspace.source;
-  source.region = positions;
-  source.double = double;
-  source.components = 3;
-  source.gap = 0;
-  source.hidden = 0;
-  source.order = 0;
 }

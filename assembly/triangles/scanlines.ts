@@ -31,7 +31,7 @@ export function depthFromNearness(orthographic: bool, nearness: v128): v128 {
  */
 export function fillSpans(workspace: SurfaceWorkspace, count: u32): void {
   const spans = workspace.rasteriser.spans;
-  const orthographic = workspace.rasteriser.orthographic;
+  const orthographic = workspace.view.camera.orthographic;
   const raster = workspace.tables.raster;
   const toIndex = planeBytes(workspace);
   const lanes = v128.load(LANES);
@@ -49,7 +49,8 @@ export function fillSpans(workspace: SurfaceWorkspace, count: u32): void {
     const at = (first & ~15) + done;
     const steps = i32x4.add(i32x4.splat(<i32>(at - first) >> 2), lanes);
     const rise = f32x4.mul(f32x4.convert_i32x4_s(steps), f32x4.splat(span.slope));
-    const nearness = f32x4.pmax(f32x4.splat(span.lowest), f32x4.add(f32x4.splat(span.nearness), rise));
+    const along = f32x4.add(f32x4.splat(span.nearness), rise);
+    const nearness = f32x4.pmin(f32x4.splat(span.highest), f32x4.pmax(f32x4.splat(span.lowest), along));
     const inSpan = i32x4.lt_u(steps, i32x4.splat(span.cells));
     const depth = inline.always(depthFromNearness(orthographic, nearness));
     const index = i32x4.splat(span.triangle);
@@ -73,7 +74,7 @@ function pointOf(corner: usize): v128 {
 /** @noinline */
 export function drawScanlines(workspace: SurfaceWorkspace, triangle: u32, a: usize, b: usize, c: usize): void {
   // From the top down. Each swap reverses the winding.
-  let winding = workspace.surfaceJob.drawing.camera.facing;
+  let winding = workspace.view.camera.facing;
   for (let round = 0; round < 3; round++) {
     if (round === 1 ? load<f32>(c, 4) >= load<f32>(b, 4) : load<f32>(b, 4) >= load<f32>(a, 4)) continue;
     const middle = b;
@@ -97,6 +98,7 @@ export function drawScanlines(workspace: SurfaceWorkspace, triangle: u32, a: usi
   const perColumn = (toB * (cy - ay) - toC * (by - ay)) / area;
   const perRow = (toC * (bx - ax) - toB * (cx - ax)) / area;
   const lowest = min(min(aq, load<f32>(b, 8)), load<f32>(c, 8));
+  const highest = max(max(aq, load<f32>(b, 8)), load<f32>(c, 8));
   const slope = <f32>perColumn;
   const spans = workspace.rasteriser.spans;
   let count = workspace.rasteriser.spanCount;
@@ -124,6 +126,7 @@ export function drawScanlines(workspace: SurfaceWorkspace, triangle: u32, a: usi
       span.nearness = <f32>(aq + perRow * (row - ay) + perColumn * (left - ax));
       span.slope = slope;
       span.lowest = lowest;
+      span.highest = highest;
       span.triangle = triangle;
       count += <u32>(right > left);
       if (count < spans.length) continue;

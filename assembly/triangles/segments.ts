@@ -28,7 +28,7 @@ function projectSome(workspace: SurfaceWorkspace, double: bool, first: u32, last
   const start = workspace.clipping.polygon[0];
   const end = workspace.clipping.polygon[1];
   for (let segment = first; segment < last; segment++) {
-    const indices = startOf(room.pointList) + segment * 8;
+    const indices = startOf(room.list) + segment * 8;
     const shown =
       toClipSpace(camera, double, positions + load<u32>(indices) * (double ? 24 : 12), start) &&
       toClipSpace(camera, double, positions + load<u32>(indices, 4) * (double ? 24 : 12), end) &&
@@ -43,7 +43,7 @@ function projectSome(workspace: SurfaceWorkspace, double: bool, first: u32, last
 export function layOutSegments(workspace: SurfaceWorkspace, room: usize, roomBytes: usize, vertices: u32, double: bool, count: u32): f64 {
   beginCarving(workspace, room, roomBytes);
   workspace.room.points = carve(workspace, <u64>vertices * (double ? 24 : 12));
-  workspace.room.pointList = carve(workspace, <u64>count * 8);
+  workspace.room.list = carve(workspace, <u64>count * 8);
   workspace.room.segmentEnds = carve(workspace, <u64>count * 16);
   return carvedBytes(workspace);
 }

@@ -4,16 +4,16 @@ import { Shape } from '../enums';
 import { Cover } from '../finish/cover';
 import { beginCarving, carve, carvedBytes } from '../memory/carve';
 import { Surface } from '../records/surface';
-import { Tree } from '../records/tree';
+import { BoxTests, Tree } from '../records/tree';
 import { listMarks, markRun } from '../tree/marks';
 import { walk } from '../tree/search';
 import { Clipping, SurfaceWorkspace } from '../workspace/surface-workspace';
 import { ScreenBoxes } from '../workspace/workspace';
 import { clipTriangle, loadTriangle, pixelOf, W } from './clip';
+import { sortedCorners } from './layout';
 import { coverOfPolygon } from './overlap';
-import { prepareTree, sortedCorners } from './tree';
-import { carveVisibility } from './visible';
-import { keepVisible } from './visible-only';
+import { prepareTree } from './tree';
+import { aimWalk } from './view';
 
 /** The determinant of the triangle's x, y and w, which has the sign of its area on screen wherever its corners are. */
 function windingOf(clipping: Clipping): f64 {
@@ -26,12 +26,18 @@ function windingOf(clipping: Clipping): f64 {
   return sum;
 }
 
+/** Makes a triangle the polygon, and returns whether it is finite and faces the way that the job asks for. */
+export function loadIfFacing(workspace: SurfaceWorkspace, tree: Tree, corners: usize): bool {
+  const camera = workspace.surfaceJob.camera;
+  if (!loadTriangle(workspace.clipping, camera, tree, corners)) return false;
+  return camera.facing === 0 || windingOf(workspace.clipping) * camera.facing > 0;
+}
+
 /** @noinline */
-function isSelected(workspace: SurfaceWorkspace, tree: Tree, corners: usize): bool {
+export function isSelected(workspace: SurfaceWorkspace, tree: Tree, corners: usize): bool {
   const camera = workspace.surfaceJob.camera;
   const clipping = workspace.clipping;
-  if (!loadTriangle(clipping, camera, tree, corners)) return false;
-  if (camera.facing !== 0 && !(windingOf(clipping) * camera.facing > 0)) return false;
+  if (!loadIfFacing(workspace, tree, corners)) return false;
   const clipped = clipTriangle(clipping, camera);
   const enclosed = workspace.surfaceJob.enclosed;
   if (enclosed ? clipped >= 0 : clipped === 0) return false;
@@ -43,14 +49,28 @@ function isSelected(workspace: SurfaceWorkspace, tree: Tree, corners: usize): bo
   return coverOfPolygon(workspace, outline.start, outline.start + count * 16) >= (enclosed ? Cover.Whole : Cover.Part);
 }
 
+/** The parts of a visitor that takes boxes in any order. */
 @unmanaged
-class TriangleVisitor {
+export class AnyOrder {
+  @inline tests(workspace: SurfaceWorkspace): BoxTests {
+    return workspace.boxTests;
+  }
+
   @inline rank(_workspace: SurfaceWorkspace, _boxes: ScreenBoxes): v128 {
     return f32x4.splat(0);
   }
+}
 
-  @inline whole(_workspace: SurfaceWorkspace, tree: Tree, first: u32, count: u32): void {
-    markRun(tree, first, count);
+@unmanaged
+class Select extends AnyOrder {
+  @inline whole(workspace: SurfaceWorkspace, tree: Tree, first: u32, count: u32): void {
+    if (workspace.surfaceJob.camera.facing === 0) {
+      markRun(tree, first, count);
+      return;
+    }
+    for (let place = first; place < first + count; place++) {
+      if (loadIfFacing(workspace, tree, sortedCorners(tree, place))) markRun(tree, place, 1);
+    }
   }
 
   @inline partly(workspace: SurfaceWorkspace, tree: Tree, first: u32, count: u32): void {
@@ -60,22 +80,31 @@ class TriangleVisitor {
   }
 }
 
+/** Walks the boxes that meet the job's window and shape. It does not look into those of up to `grain` triangles. */
+export function walkShape<Visitor>(workspace: SurfaceWorkspace, tree: Tree, grain: u32, stray: f64): void {
+  const camera = workspace.surfaceJob.camera;
+  aimWalk(workspace, tree, camera, camera.least[0], camera.least[1], camera.greatest[0], camera.greatest[1], stray);
+  workspace.walk.projects = workspace.job.shape !== Shape.Rect;
+  workspace.walk.takesWhole = true;
+  workspace.walk.grain = grain;
+  walk<Visitor, SurfaceWorkspace>(workspace, tree);
+}
+
+export function carveList(workspace: SurfaceWorkspace, count: u32): void {
+  workspace.room.list = carve(workspace, (<u64>count + 4) * 4);
+}
+
 /** Divides a room for a call on so many triangles, and returns the bytes that it takes. */
-// biome-ignore format: the parameters fit on a line
-export function layOutSelection(workspace: SurfaceWorkspace, room: usize, roomBytes: usize, count: u32, visibleOnly: bool): f64 {
+export function layOutSelection(workspace: SurfaceWorkspace, room: usize, roomBytes: usize, count: u32): f64 {
   beginCarving(workspace, room, roomBytes);
-  workspace.room.triangleList = carve(workspace, (<u64>count + 4) * 4);
-  if (visibleOnly) carveVisibility(workspace, count);
+  carveList(workspace, count);
   return carvedBytes(workspace);
 }
 
-/** Fills the room's list of triangles, and returns how many it holds. */
-export function selectTriangles(workspace: SurfaceWorkspace, surface: Surface, visibleOnly: bool): u32 {
+/** Fills the room's list with the selected triangles, and returns how many. */
+export function selectTriangles(workspace: SurfaceWorkspace, surface: Surface): u32 {
+  const tree = surface.tree;
   prepareTree(workspace, surface);
-  workspace.walk.projects = workspace.job.shape !== Shape.Rect;
-  workspace.walk.takesWhole = workspace.surfaceJob.camera.facing === 0;
-  workspace.walk.grain = 0;
-  walk<TriangleVisitor, SurfaceWorkspace>(workspace, surface.tree);
-  const count = listMarks(surface.tree, 0, 0, workspace.room.triangleList);
-  return visibleOnly && count > 0 ? keepVisible(workspace, surface, count) : count;
+  walkShape<Select>(workspace, tree, 0, 0);
+  return listMarks(tree.marks, tree.count, 0, 0, workspace.room.list);
 }

@@ -1,64 +1,65 @@
-// Which of some float64 points a surface hides. A few points each get a ray. For many, point-grid.ts is quicker.
+// A surface's `visible`, for one batch of points.
 
-import { pad } from '../load/layout';
 import { beginCarving, carve, carvedBytes } from '../memory/carve';
 import { into, startOf } from '../memory/region';
-import { selectVertices } from '../operations/select';
 import { Surface } from '../records/surface';
+import { Tree } from '../records/tree';
+import { markBytes } from '../tree/layout';
+import { listMarks } from '../tree/marks';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { BLOCK } from '../workspace/workspace';
-import { useAsSource } from './layout';
-import { carveGrid, dropHiddenByGrid } from './point-grid';
-import { trace } from './ray';
-import { aimAtPoint } from './sight';
+import { markVisible } from './occlusion';
+import { carveGrid } from './sample-grid';
+import { carveSamples, sampleAt, sampleOf } from './samples';
+import { carveList } from './select';
 import { prepareTree } from './tree';
+import { frontOf, GUARD, openView } from './view';
 
-/** A ray costs about as much as the grid does for so many triangles. */
-const TRIANGLES_A_RAY: u64 = 40;
-
-export function carveVisibility(workspace: SurfaceWorkspace, count: u32): void {
-  workspace.room.points = carve(workspace, (<u64>count + 4) * 24);
-  workspace.room.pointList = carve(workspace, (<u64>count + 4) * 4);
-  carveGrid(workspace, count);
-}
-
-/** Divides a room for a call on so many points, and returns the bytes that it takes. */
-export function layOutVisibility(workspace: SurfaceWorkspace, room: usize, roomBytes: usize, count: u32): f64 {
+/** Divides a room for batches of up to so many points, and returns the bytes that it takes. */
+export function layOutVisibility(
+  workspace: SurfaceWorkspace,
+  room: usize,
+  roomBytes: usize,
+  count: u32,
+  double: bool,
+): f64 {
   beginCarving(workspace, room, roomBytes);
-  carveVisibility(workspace, count);
+  workspace.room.points = carve(workspace, <u64>count * (double ? 24 : 12));
+  workspace.samples.double = double;
+  workspace.samples.seen = carve(workspace, markBytes(count));
+  carveList(workspace, count);
+  carveSamples(workspace, count);
+  carveGrid(workspace, count);
   return carvedBytes(workspace);
 }
 
-/** Lists the points that are inside the job's window and shape, and returns how many. */
-function listInView(workspace: SurfaceWorkspace, count: u32): u32 {
-  const points = startOf(workspace.room.points);
-  const list = workspace.room.pointList;
-  useAsSource(workspace, workspace.room.points, true);
-  count = pad(workspace.source, points, count);
-  let cursor = startOf(list);
-  for (let done: u32 = 0; done < count; done += BLOCK) {
-    cursor = selectVertices(workspace, points + done * 24, list, cursor, done, min(BLOCK, count - done));
+/**
+ * Adds the points from `first` to `end` that are in view to the samples.
+ * @noinline
+ */
+function samplePoints(workspace: SurfaceWorkspace, tree: Tree, first: u32, end: u32): void {
+  const samples = workspace.samples;
+  let count = samples.count;
+  for (let point = first; point < end; point++) {
+    const sample = inline.always(sampleOf(workspace, tree, point));
+    v128.store(into(samples.list, sampleAt(workspace, count)), sample);
+    count += <u32>(i32x4.extract_lane(sample, 3) >= 0);
   }
-  return (cursor - startOf(list)) / 4;
+  samples.count = count;
 }
 
-function dropHiddenByRays(workspace: SurfaceWorkspace, surface: Surface, count: u32): u32 {
-  const list = workspace.room.pointList;
+/** Lists those of the room's `count` points that are in view and not hidden, each plus `base`, and returns how many. */
+export function listVisible(workspace: SurfaceWorkspace, surface: Surface, base: u32, count: u32): u32 {
+  const tree = surface.tree;
+  const samples = workspace.samples;
   prepareTree(workspace, surface);
-  let kept = startOf(list);
-  for (let at = kept; at < startOf(list) + count * 4; at += 4) {
-    aimAtPoint(workspace, load<u32>(at));
-    store<u32>(into(list, kept), load<u32>(at));
-    if (!trace(workspace, workspace.surfaceJob.hiding.camera, surface.tree, true)) kept += 4;
-  }
-  return (kept - startOf(list)) / 4;
-}
-
-/** Lists those of the room's points that are inside the job's window and shape and not hidden, and returns how many. */
-export function listVisible(workspace: SurfaceWorkspace, surface: Surface, count: u32): u32 {
-  const inView = listInView(workspace, count);
-  if (inView === 0 || surface.tree.count === 0) return inView;
-  return TRIANGLES_A_RAY * inView < <u64>surface.tree.count
-    ? dropHiddenByRays(workspace, surface, inView)
-    : dropHiddenByGrid(workspace, surface, inView);
+  openView(workspace, surface, GUARD, 0, 0, frontOf(workspace.surfaceJob.camera, tree));
+  samples.count = 0;
+  samples.areCentroids = false;
+  samples.limitError = 0;
+  memory.fill(into(samples.seen, startOf(samples.seen)), 0, markBytes(count));
+  for (let first: u32 = 0; first < count; first += BLOCK)
+    samplePoints(workspace, tree, first, min(count, first + BLOCK));
+  markVisible(workspace, tree);
+  return listMarks(samples.seen, count, 0, base, workspace.room.list);
 }

@@ -2,12 +2,14 @@
 
 import { Region } from '../memory/region';
 import { Hit } from '../records/results';
-import { CallRoom, SurfaceJob } from '../records/surface';
-import { MAX_LEVELS } from '../records/tree';
-import { Workspace } from './workspace';
+import { CallRoom, ExactCamera, SurfaceJob } from '../records/surface';
+import { BoxTests, MAX_LEVELS } from '../records/tree';
+import { COLUMN, Workspace } from './workspace';
 
 /** Six planes leave a triangle nine corners at most, and rounding can add a few. */
 export const MAX_CORNERS: u32 = 12;
+/** The most boxes that are put in order of depth. */
+export const MAX_QUEUED: u32 = 1024;
 
 /** A corner of a polygon that is being clipped. */
 @record
@@ -27,17 +29,58 @@ export class Clipping {
   @length(MAX_CORNERS) fan: Inline<v128>;
   /** The same as float64 pixels, with the first repeated at the end. */
   @length(MAX_CORNERS + 1) outline: Inline<v128>;
-  /** The point that is being tested for whether it is hidden. */
-  point: Corner;
 }
 
-/** A `CornerPass`'s way to pixels, with each number in all four lanes. */
+/** An `ExactRow` with each number in both lanes. */
 @record
-export class ToPixels {
-  scaleX: v128;
-  scaleY: v128;
-  shiftX: v128;
-  shiftY: v128;
+export class RowLanes {
+  byX: v128;
+  byY: v128;
+  byZ: v128;
+  constant: v128;
+}
+
+/** How a pass over the triangles sees them. */
+@record
+export class View {
+  /** The job's camera, with a wider view, and with its pixels counted from `origin`. */
+  camera: ExactCamera;
+  @length(2) origin: Inline<f64>;
+  /** Its x, y, z and w rows, and its least and greatest x, y and z as float32 in every lane. */
+  @length(4) rows: Inline<RowLanes>;
+  @length(3) least: Inline<v128>;
+  @length(3) greatest: Inline<v128>;
+  /** Whether the triangles go in the tree's order. */
+  sorted: bool;
+}
+
+/** A box that waits for its turn, in the job's pixels. */
+@record
+export class QueuedBox {
+  box: u32;
+  minX: f32;
+  minY: f32;
+  maxX: f32;
+  maxY: f32;
+}
+
+/** The boxes of one level of a tree, in order of depth. */
+@record
+export class Queue {
+  level: u32;
+  /** Whether the walk is still filling it. */
+  filling: bool;
+  count: u32;
+  @length(MAX_QUEUED) boxes: Inline<QueuedBox>;
+  /** A heap. Each entry has a box's least depth in its upper half, and its place in `boxes` in the lower. */
+  @length(MAX_QUEUED) heap: Inline<u64>;
+}
+
+/** A grid of tiles, each with a float32 depth behind which nothing matters any more. */
+@record
+export class Tiles {
+  depths: Region;
+  columns: u32;
 }
 
 /** A run of pixels in one row, which a triangle covers. */
@@ -46,11 +89,21 @@ export class Span {
   /** The address of its first cell's depth, and its number of cells. */
   first: usize;
   cells: u32;
-  /** The nearness in its first cell, its step from cell to cell, and the least that the triangle has. */
+  /** The nearness in its first cell, its step from cell to cell, and the range that the triangle has. */
   nearness: f32;
   slope: f32;
   lowest: f32;
+  highest: f32;
   triangle: u32;
+}
+
+/** The pixels that some small triangles cover. `cell` is an address in the raster. */
+@record
+export class CoveredPixels {
+  @length(COLUMN) nearness: Inline<f32>;
+  @length(COLUMN) depth: Inline<f32>;
+  @length(COLUMN) triangle: Inline<u32>;
+  @length(COLUMN) cell: Inline<u32>;
 }
 
 @record
@@ -59,19 +112,20 @@ export class Rasteriser {
   columns: v128;
   rows: v128;
   facing: v128;
-  orthographic: bool;
+  tiles: Tiles;
   /** The covered pixels and the spans that wait to be drawn. */
   pixelCount: u32;
   spanCount: u32;
+  covered: CoveredPixels;
   @length(256) spans: Inline<Span>;
 }
 
 /** One axis of a ray, as boxes are tested against it. */
 @record
 export class Slab {
-  /** The eye, from the tree's centre. */
-  eye: v128;
-  /** Where the ray starts, moved to either side by what float32 may round. */
+  /** The ray's origin, from the tree's centre. */
+  origin: v128;
+  /** Where the ray starts from there, moved to either side by what float32 may round. */
   nearStart: v128;
   farStart: v128;
   perStep: v128;
@@ -83,44 +137,105 @@ export class WaitingBox {
   /** 0 for a leaf. */
   height: u32;
   box: u32;
-  depth: f32;
+  entry: f32;
 }
 
 /** A line of sight, which is where two planes meet. */
 @record
 export class Ray {
-  /** The planes' x terms, their y terms, their z terms and their constants. */
+  /** The planes are measured from this point, which is near the camera or near the triangles. */
+  @length(3) origin: Inline<f64>;
+  /** The two planes' x terms, their y terms, their z terms and their constants. */
   @length(8) planes: Inline<f64>;
-  /** Its point at depth 0, from the eye, and its step for a unit of depth. */
+  /** What rounding may add to a distance from either plane. */
+  noise: f64;
+  /** The greatest depth that counts. */
+  deepest: f64;
+
+  /** Its point at the origin's depth, from the origin, and its step for a unit of depth. */
   @length(3) start: Inline<f64>;
   @length(3) step: Inline<f64>;
-  /** The least and the greatest depth that count. */
-  near: f64;
-  far: f64;
   @length(3) slabs: Inline<Slab>;
-  /** The depths at which it enters a node's four boxes. */
+  /** The steps after which it enters a node's four boxes. */
   @length(4) entries: Inline<f32>;
   /** Each level leaves three boxes at most behind the one that is being visited. */
   @length(3 * MAX_LEVELS + 1) stack: Inline<WaitingBox>;
 }
 
-/** Points that may be hidden, sorted into a square grid on screen. */
+/** The points on screen that may be hidden. triangles/samples.ts describes them. */
 @record
-export class PointGrid {
-  size: u32;
-  /** Its first corner, its cells in a unit of length, and the last column or row, as float32 in every lane. */
-  @length(2) corner: Inline<v128>;
-  @length(2) scale: Inline<v128>;
-  last: v128;
-  /** The least and the greatest x and y of the points, as float64. */
-  low: v128;
-  high: v128;
-  /** Each point in the list's order, and the address that each cell's points start at. */
-  unsorted: Region;
+export class Samples {
+  list: Region;
+  count: u32;
+  /** Whether they are triangles' centroids. If not, they are the room's points, which may be float64. */
+  areCentroids: bool;
+  double: bool;
+  /** How much nearer than its limit a triangle must be, to hide a sample for certain. */
+  limitError: f32;
+  /** A bit for each point or triangle, which is set once it is known to be visible. */
+  seen: Region;
+}
+
+/** The centroids of a run of triangles, as samples. */
+@record
+export class Centroids {
+  /** The run's first place in the tree's order. */
+  first: u32;
+  @length(COLUMN) x: Inline<f32>;
+  @length(COLUMN) y: Inline<f32>;
+  @length(COLUMN) limit: Inline<f32>;
+}
+
+/** One axis of a `SampleGrid`, with each number as float32 in every lane. */
+@record
+export class GridAxis {
+  /** The range of the samples. The first cell's centre is at its start. */
+  least: v128;
+  greatest: v128;
+  cellsPerPixel: v128;
+  lastCell: v128;
+}
+
+/** Some samples, sorted into a grid of cells. */
+@record
+export class SampleGrid {
+  columns: u32;
+  rows: u32;
+  x: GridAxis;
+  y: GridAxis;
+  /** The address that each cell's samples start at, row by row. */
   starts: Region;
-  /** The points by cell, in the four columns that triangles/point-grid.ts describes. */
-  columns: Region;
+  /** The samples by cell, in a column for each of their four parts. */
+  sorted: Region;
   columnBytes: usize;
+  tiles: Tiles;
+  /** The samples that no triangle has hidden yet. */
+  alive: u32;
+}
+
+/** Four triangles, a lane each, ready to be tested against samples. triangles/hide.ts says what the numbers mean. */
+@record
+export class Hiders {
+  @length(4) ax: Inline<f32>;
+  @length(4) ay: Inline<f32>;
+  @length(4) bByX: Inline<f32>;
+  @length(4) bByY: Inline<f32>;
+  @length(4) cByX: Inline<f32>;
+  @length(4) cByY: Inline<f32>;
+  @length(4) area: Inline<f32>;
+  @length(4) weightError: Inline<f32>;
+  @length(4) nearness: Inline<f32>;
+  @length(4) toB: Inline<f32>;
+  @length(4) toC: Inline<f32>;
+  @length(4) highest: Inline<f32>;
+  @length(4) leadError: Inline<f32>;
+  @length(4) firstColumn: Inline<u32>;
+  @length(4) lastColumn: Inline<u32>;
+  @length(4) firstRow: Inline<u32>;
+  @length(4) lastRow: Inline<u32>;
+  /** Where one of them starts and ends in four rows. */
+  @length(4) rowStarts: Inline<u32>;
+  @length(4) rowEnds: Inline<u32>;
 }
 
 @record
@@ -129,9 +244,16 @@ export class SurfaceWorkspace extends Workspace {
   room: CallRoom;
   hit: Hit;
 
-  clipping: Clipping;
-  toPixels: ToPixels;
+  view: View;
+  boxTests: BoxTests;
+  /** The triangles that an estimate has counted. */
+  estimate: u32;
   ray: Ray;
-  grid: PointGrid;
+  samples: Samples;
+  grid: SampleGrid;
+  hiders: Hiders;
+  clipping: Clipping;
+  centroids: Centroids;
   rasteriser: Rasteriser;
+  queue: Queue;
 }

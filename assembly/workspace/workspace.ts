@@ -45,22 +45,12 @@ export class Fragments {
   @length(COLUMN) depthInCell: Inline<f32>;
 }
 
-/** The pixels that some small triangles cover. `cell` is an address in the raster. */
-@record
-export class CoveredPixels {
-  @length(COLUMN) nearness: Inline<f32>;
-  @length(COLUMN) depth: Inline<f32>;
-  @length(COLUMN) triangle: Inline<u32>;
-  @length(COLUMN) cell: Inline<u32>;
-}
-
-/** The products are all moved to the stage before a fragment is made, and triangles are drawn when no sweep is running. */
+/** The products are all moved to the stage before a fragment is made. */
 @overlay
 export class Outcome {
   /** x y z w, a vertex at a time, from the precise form. */
   @length(4 * BLOCK) products: Inline<f32>;
   fragments: Fragments;
-  covered: CoveredPixels;
 }
 
 @record
@@ -162,7 +152,7 @@ export class Carving {
   room: Region;
   taken: u64;
   /** Stands in for the first record of a room that is only measured. */
-  @length(256) measuredRecord: Inline<u8>;
+  @length(512) measuredRecord: Inline<u8>;
 }
 
 @record

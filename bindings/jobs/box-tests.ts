@@ -4,7 +4,7 @@ import type { BoxRowRecord, BoxTestsRecord, WindowValues } from '../../build/rec
 import type { VertexType } from '../arguments/positions.js';
 import { type CheckedViewport, foldViewport } from '../arguments/viewport.js';
 import { dot, type Row } from '../matrices/vector.js';
-import { constantFromEye, type Frustum } from './frustum.js';
+import type { Frustum } from './frustum.js';
 import type { DepthRange } from './transform.js';
 
 /** A few times what the loops' rounding can come to, as a part of the terms that they add up. */
@@ -15,6 +15,11 @@ const WHOLE: WindowValues = { minX: -1, minY: -1, maxX: 1, maxY: 1 };
 
 function size(row: Row): number {
   return Math.max(Math.abs(row[0]), Math.abs(row[1]), Math.abs(row[2]));
+}
+
+/** The constant that one of a frustum's rows has for positions less the eye. */
+function constantFromEye({ origin, eye }: Frustum, row: Row): number {
+  return origin === eye ? row[3] : row[3] + dot(row, eye);
 }
 
 /** A lens bends the window's sides, and depth is a linear row only where w is 1, or is the depth itself. */
@@ -57,5 +62,9 @@ export function writeBoxTests(
   write(tests.y, 1, rows[1], 0, down);
   write(tests.w, 1, w, 0, 0);
   write(tests.depth, 1, frustum.orthographic ? z : w, 0, 0);
+  tests.minX = window.minX;
+  tests.minY = window.minY;
+  tests.maxX = window.maxX;
+  tests.maxY = window.maxY;
   for (let axis = 0; axis < 3; axis++) tests.eye[axis] = frustum.eye[axis];
 }

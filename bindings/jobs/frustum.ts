@@ -53,11 +53,6 @@ export function moveRows(rows: Rows, origin: Vector): void {
   for (let i = 0; i < 4; i++) rows[i][3] += dot(rows[i], origin);
 }
 
-/** The constant that one of a frustum's rows has for positions less the eye. */
-export function constantFromEye({ origin, eye }: Frustum, row: Row): number {
-  return origin === eye ? row[3] : row[3] + dot(row, eye);
-}
-
 export function isOrthographic(w: Row): boolean {
   return w[0] === 0 && w[1] === 0 && w[2] === 0;
 }

@@ -21,6 +21,9 @@ export interface Circle {
   radius: number;
 }
 
+/** What a shape is written to. */
+type Area = Pick<Query, 'job' | 'window'>;
+
 type Polygon = ArrayLike<number> | readonly PointLike[];
 
 /** A shape on screen, in pixels. Give one of the three. */
@@ -49,7 +52,7 @@ function writeRect(window: WindowValues, rect: Rect): void {
 }
 
 /** `prefix` goes before the names of the circle's fields in an error. */
-export function writeCircle({ job, window }: Query, { x, y, radius }: Circle, prefix: string): void {
+export function writeCircle({ job, window }: Area, { x, y, radius }: Circle, prefix: string): void {
   const { circle } = job.record;
   job.record.shape = Shape.Circle;
   circle.x = finite(`${prefix}x`, x);
@@ -92,7 +95,7 @@ function checkOutline(corners: Float64Array, window: WindowValues): void {
 }
 
 /** `count` is the number of vertices, which decides how fine a grid is worth building. */
-function writePolygon({ job, window }: Query, polygon: Polygon, count: number): void {
+function writePolygon({ job, window }: Area, polygon: Polygon, count: number): void {
   const corners = readCorners(polygon);
   const edges = corners.length / 2 - 1;
   if (edges < 3) {
@@ -136,7 +139,7 @@ function writePolygon({ job, window }: Query, polygon: Polygon, count: number): 
 }
 
 /** `count` is the number of vertices or triangles that the shape will be tested against. */
-export function writeShape(query: Query, { rect, circle, polygon }: ShapeOptions, count: number): void {
+export function writeShape(query: Area, { rect, circle, polygon }: ShapeOptions, count: number): void {
   const shapes = [rect, circle, polygon].filter((shape) => shape !== undefined).length;
   if (shapes !== 1) throw new TypeError(`options has ${shapes} shapes, but it must have one: rect, circle or polygon.`);
   if (rect !== undefined) writeRect(query.window, rect);

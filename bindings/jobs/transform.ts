@@ -25,7 +25,11 @@ export interface DepthRange {
   readonly maxZ: number;
 }
 
-export function depthRangeOf({ rows, orthographic, clip }: Frustum): DepthRange {
+export function depthRangeOf({
+  rows,
+  orthographic,
+  clip,
+}: Pick<Frustum, 'rows' | 'orthographic' | 'clip'>): DepthRange {
   const { nearZ, farZ } = clip;
   const z = orthographic ? boxDepth(rows, clip) : mix(1 / (farZ - nearZ), rows[2], -farZ / (farZ - nearZ), rows[3]);
   // The slack at the plane where z is 0 is a part of that plane's own distance, not of the range.

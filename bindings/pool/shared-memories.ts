@@ -1,3 +1,4 @@
+import { POINT_WORKSPACE_BYTES } from '../../build/records.js';
 import { Heap } from '../runtime/heap.js';
 import type { Ledger } from '../runtime/ledger.js';
 import type { WasmMemory } from '../runtime/wasm-memory.js';
@@ -16,7 +17,7 @@ export class SharedMemories {
     readonly workers: Workers,
     threads: number,
   ) {
-    this.heap = new Heap(threads, true, (ledger) => this.#forget(ledger));
+    this.heap = new Heap(POINT_WORKSPACE_BYTES, threads, true, (ledger) => this.#forget(ledger));
   }
 
   /** A memory's number. The workers are sent the memory the first time. */

@@ -65,24 +65,30 @@ export class Heap {
   readonly #dropped = new FinalizationRegistry<Entry>((entry) => this.#end(entry, !entry.viewed));
   /** The bytes that each size class holds. */
   readonly #inUse = [0, ...SIZE_CLASSES].fill(0);
+  readonly #reserved: number;
 
-  /** `onDrop` hears of each memory that the heap will not use again. */
+  /** Its memories are for a kernel whose workspace has `recordBytes`. `onDrop` hears of each that it will not use again. */
   constructor(
+    recordBytes: number,
     readonly threads: number,
     readonly shared: boolean,
     readonly onDrop: (ledger: Ledger) => void = () => {},
   ) {
+    this.#reserved = reservedBytes(threads, recordBytes);
     this.#spares = new SpareMemories(onDrop);
   }
 
   /** The largest allocation there can be. */
   get limit(): number {
-    return MAX_BYTES - reservedBytes(this.threads);
+    return MAX_BYTES - this.#reserved;
   }
 
-  /** Allocates for a mesh, leaving room beside it for its jobs' tables. `what` and `fix` go into an error. */
-  allocateMesh(bytes: number, what: string, fix: string): Allocation {
-    return this.#allocate(align(Math.max(1, bytes)), TABLE_ROOM * Math.min(this.threads, 4), what, fix);
+  /**
+   * Allocates for a mesh, leaving room beside it for its jobs' tables and for `more` bytes. `what` and
+   * `fix` go into an error.
+   */
+  allocateMesh(bytes: number, what: string, fix: string, more = 0): Allocation {
+    return this.#allocate(align(Math.max(1, bytes)), TABLE_ROOM * Math.min(this.threads, 4) + more, what, fix);
   }
 
   /** Allocates for tables: in `near` if they fit, so that the mesh there need not be staged. */
@@ -188,7 +194,7 @@ export class Heap {
 
   #newMemory(least: number, size: number, room: number): WasmMemory {
     try {
-      return new WasmMemory(Math.min(size + room, this.limit), this.threads, this.shared);
+      return new WasmMemory(Math.min(size + room, this.limit), this.#reserved, this.shared);
     } catch (error) {
       // A small device may yet give less.
       if (size === least) throw error;

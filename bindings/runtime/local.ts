@@ -1,5 +1,6 @@
 // Runs jobs on the calling thread.
 
+import { POINT_WORKSPACE_BYTES } from '../../build/records.js';
 import { type FloatArray, floatType, type NumberArray, trim } from '../arguments/arrays.js';
 import type { MeshLayout, Vertices } from '../arguments/positions.js';
 import type { Job, Summary } from '../jobs/job.js';
@@ -18,14 +19,14 @@ let staging: PointWorkspace | undefined;
 export function localHeap(): Heap {
   // While there is room for it, so that one-shot calls still work once meshes have taken the rest.
   workspaceOf();
-  heap ??= new Heap(1, false);
+  heap ??= new Heap(POINT_WORKSPACE_BYTES, 1, false);
   return heap;
 }
 
 /** This thread's workspace in a memory; without one, in the small memory that one-shot calls stream through. */
 export function workspaceOf(memory?: WasmMemory): PointWorkspace {
   if (!memory) {
-    staging ??= new PointWorkspace(kernelModule(), smallestMemory(), 0);
+    staging ??= new PointWorkspace(kernelModule(), smallestMemory(POINT_WORKSPACE_BYTES), 0);
     return staging;
   }
   workspaces ??= new WeakMap();

@@ -1,6 +1,6 @@
 // A workspace of the kernel for points: it runs jobs over vertices, wherever they are.
 
-import { PointWorkspaceRecord, type Region } from '../../build/records.js';
+import { POINT_WORKSPACE_BYTES, PointWorkspaceRecord, type Region } from '../../build/records.js';
 import { ARRAY_TYPES, type NumberArray, part } from '../arguments/arrays.js';
 import type { MeshLayout, Vertices } from '../arguments/positions.js';
 import type { Job, Summary } from '../jobs/job.js';
@@ -42,7 +42,7 @@ function gapOf(arrays: readonly NumberArray[]): number {
 
 export class PointWorkspace extends Workspace<PointKernel, PointWorkspaceRecord> {
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory, thread: number) {
-    super(module, memory, thread, PointWorkspaceRecord);
+    super(module, memory, thread, PointWorkspaceRecord, POINT_WORKSPACE_BYTES);
   }
 
   /** Loads a job, and empties what it adds to: its summary, or that layer of its raster. */

@@ -7,6 +7,9 @@ import type { Job } from '../jobs/job.js';
 /** Sweeps that take about as long as a build. A mesh that has just changed a lot may well change again. */
 const PATIENCE = 32;
 
+/** The part of the vertices that may widen a box before a tree is given up. */
+const MAX_STRAYS = 1 / 512;
+
 /** Below so many vertices, planning a search takes more than a tenth of a sweep. */
 const FEWEST = 16384;
 
@@ -18,8 +21,11 @@ export function isSearchable({ count, components }: VertexType, isStatic: boolea
 export class TreeState {
   /** Vertices that have widened a box since the build. */
   #strays = 0;
-  /** Queries still to sweep before a build. */
+  /** Whether a tree has been given up, and no other built since. */
+  #waits = false;
+  /** Queries still to sweep before a build, and the vertices that have changed while waiting. */
   #patience = 0;
+  #changed = 0;
 
   constructor(
     readonly layout: MeshLayout,
@@ -35,23 +41,29 @@ export class TreeState {
   didBuild(): void {
     this.layout.tree = this.room.address;
     this.#strays = 0;
+    this.#waits = false;
   }
 
   /** Whether to mend the tree for so many changed vertices. For more, a new one is cheaper, and it is given up. */
   wantsRefit(changed: number): boolean {
     if (changed > this.layout.count / 4) this.#giveUp();
+    // While changes come at a rate that would end a tree before it had paid for itself, the wait starts again.
+    this.#changed += changed;
+    if (this.#waits && this.#changed > (this.layout.count * MAX_STRAYS) / 4) this.#giveUp();
     return this.layout.tree !== 0;
   }
 
   /** Boxes only ever widen. Once an eighth of the leaves may have, searches have slowed enough for a new tree to pay. */
   didRefit(strays: number): void {
     this.#strays += strays;
-    if (this.#strays > this.layout.count / 512) this.#giveUp();
+    if (this.#strays > this.layout.count * MAX_STRAYS) this.#giveUp();
   }
 
   #giveUp(): void {
     // A mesh that has had no tree yet is still being filled.
-    if (this.layout.tree || this.#patience > 0) this.#patience = PATIENCE;
+    if (this.layout.tree) this.#waits = true;
+    if (this.#waits) this.#patience = PATIENCE;
+    this.#changed = 0;
     this.layout.tree = 0;
   }
 }

@@ -12,19 +12,18 @@ export class WasmMemory {
   readonly native: WebAssembly.Memory;
   readonly ledger: Ledger;
 
-  /** It starts with a workspace for each of `threads`. */
-  constructor(bytes: number, threads: number, shared: boolean) {
-    const start = reservedBytes(threads);
+  /** Its first `start` bytes are for the workspaces. */
+  constructor(bytes: number, start: number, shared: boolean) {
     const pages = Math.ceil((start + bytes) / PAGE);
     this.native = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     this.ledger = new Ledger(start, pages * PAGE);
   }
 }
 
-/** A memory that holds one workspace and no more. */
-export function smallestMemory(): WebAssembly.Memory {
+/** A memory that holds one workspace of a kernel, and no more. */
+export function smallestMemory(recordBytes: number): WebAssembly.Memory {
   try {
-    return new WasmMemory(0, 1, false).native;
+    return new WasmMemory(0, reservedBytes(1, recordBytes), false).native;
   } catch (cause) {
     throw new RangeError(
       `nearplane cannot get a WebAssembly memory. Each takes up to 10 GB of address space, so lift any limit on that (ulimit -v), or free other memories. (${cause})`,

@@ -1,13 +1,7 @@
 // A workspace is one thread's part of one memory: a kernel instance, its records, and staging buffers.
 
 import { Element, Reserved } from '../../assembly/enums.js';
-import {
-  JOB_BYTES,
-  POINT_WORKSPACE_BYTES,
-  type Region,
-  SURFACE_WORKSPACE_BYTES,
-  type WorkspaceRecord,
-} from '../../build/records.js';
+import { JOB_BYTES, type Region, type WorkspaceRecord } from '../../build/records.js';
 import { ARRAY_TYPES, type ArrayType, floatType, type NumberArray, part } from '../arguments/arrays.js';
 import { isPacked, type Vertices } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
@@ -41,13 +35,9 @@ export const STAGED = 2048;
 export const BLOCK_BYTES = STAGED * 32;
 const BUFFER_BYTES = BLOCK_BYTES + 2048;
 
-function recordBytes(): number {
-  return align(Math.max(POINT_WORKSPACE_BYTES, SURFACE_WORKSPACE_BYTES), 1024);
-}
-
-/** The bytes at the start of a memory that its threads' workspaces take. */
-export function reservedBytes(threads: number): number {
-  return Reserved.StaticBytes + threads * (recordBytes() + 3 * BUFFER_BYTES);
+/** The bytes at the start of a memory that its threads' workspaces take, where the kernel's own part has `recordBytes`. */
+export function reservedBytes(threads: number, recordBytes: number): number {
+  return Reserved.StaticBytes + threads * (align(recordBytes, 1024) + 3 * BUFFER_BYTES);
 }
 
 /** Vertices that are staged at a time: no more than a buffer holds of their whole records. */
@@ -100,14 +90,15 @@ export class Workspace<K extends Kernel, R extends WorkspaceRecord> {
     memory: WebAssembly.Memory,
     thread: number,
     type: new (view: DataView, at: number) => R,
+    recordBytes: number,
   ) {
     this.kernel = instantiate(module, memory) as unknown as K;
     this.buffer = memory.buffer;
-    this.address = reservedBytes(thread);
+    this.address = reservedBytes(thread, recordBytes);
     this.records = new type(new DataView(this.buffer), this.address);
     this.#job = new Uint8Array(this.buffer, this.records.job.at, JOB_BYTES);
     [this.raw, this.packed, this.results] = [0, 1, 2].map(
-      (n) => new StagingBuffer(this.buffer, this.address + recordBytes() + n * BUFFER_BYTES),
+      (n) => new StagingBuffer(this.buffer, this.address + align(recordBytes, 1024) + n * BUFFER_BYTES),
     );
   }
 

@@ -1,6 +1,6 @@
 // The surfaces' own binary, and the memories that it runs in.
 
-import { SURFACE_JOB_BYTES, SurfaceWorkspaceRecord } from '../../build/records.js';
+import { SURFACE_JOB_BYTES, SURFACE_WORKSPACE_BYTES, SurfaceWorkspaceRecord } from '../../build/records.js';
 import binary from '../../build/surface.wasm';
 import { type Positions, readPositions, type Vertices } from '../arguments/positions.js';
 import { Heap } from '../runtime/heap.js';
@@ -16,28 +16,35 @@ type SurfaceKernel = Kernel & {
   countUp(list: number, listBytes: number, count: number): void;
   findIndexPast(list: number, count: number, limit: number): number;
   layOutSurface(...given: [workspace: number, ...Room, vertices: number, double: boolean, triangles: number]): number;
+  startSurface(surface: number): void;
   padIndices(surface: number): void;
   prepareTree(workspace: number, surface: number): void;
-  drawTriangles(workspace: number, surface: number): void;
+  updateTree(surface: number, first: number, count: number): void;
+  layOutDrawing(...given: [workspace: number, ...Room, columns: number, rows: number]): number;
+  drawTriangles(workspace: number, surface: number, front: number): void;
   boundTriangles(workspace: number, surface: number): void;
   pickTriangle(workspace: number, surface: number, x: number, y: number): number;
-  layOutSelection(...given: [workspace: number, ...Room, triangles: number, visibleOnly: boolean]): number;
-  selectTriangles(workspace: number, surface: number, visibleOnly: boolean): number;
-  layOutVisibility(...given: [workspace: number, ...Room, points: number]): number;
-  listVisible(workspace: number, surface: number, points: number): number;
+  layOutSelection(...given: [workspace: number, ...Room, triangles: number]): number;
+  selectTriangles(workspace: number, surface: number): number;
+  layOutVisibleOnly(...given: [workspace: number, ...Room, triangles: number, columns: number, rows: number]): number;
+  selectVisible(workspace: number, surface: number): number;
+  layOutVisibility(...given: [workspace: number, ...Room, points: number, double: boolean]): number;
+  listVisible(workspace: number, surface: number, base: number, points: number): number;
   layOutSegments(...given: [workspace: number, ...Room, vertices: number, double: boolean, count: number]): number;
   projectSegments(workspace: number, double: boolean, count: number): void;
 };
+
+/** Calls one of the kernel's functions that lay out a room. */
+export type LayOut = (workspace: SurfaceWorkspace, ...room: Room) => number;
 
 export class SurfaceWorkspace extends Workspace<SurfaceKernel, SurfaceWorkspaceRecord> {
   readonly #surfaceJob: Uint8Array;
 
   constructor(memory: WebAssembly.Memory) {
-    super(surfaceModule(), memory, 0, SurfaceWorkspaceRecord);
+    super(surfaceModule(), memory, 0, SurfaceWorkspaceRecord, SURFACE_WORKSPACE_BYTES);
     this.#surfaceJob = new Uint8Array(this.buffer, this.records.surfaceJob.at, SURFACE_JOB_BYTES);
   }
 
-  /** Loads a `SurfaceJob`, or as many of its first bytes as are given. */
   loadSurfaceJob(bytes: Uint8Array): void {
     this.#surfaceJob.set(bytes);
   }
@@ -50,7 +57,7 @@ let heap: Heap | undefined;
 
 /** Two binaries cannot share a memory, since each keeps its constants at the start. */
 export function surfaceHeap(): Heap {
-  heap ??= new Heap(1, false);
+  heap ??= new Heap(SURFACE_WORKSPACE_BYTES, 1, false);
   return heap;
 }
 
@@ -58,7 +65,7 @@ export function surfaceHeap(): Heap {
 export function workspaceIn(memory?: WasmMemory): SurfaceWorkspace {
   if (!memory) {
     surfaceModule();
-    measuring ??= new SurfaceWorkspace(smallestMemory());
+    measuring ??= new SurfaceWorkspace(smallestMemory(SURFACE_WORKSPACE_BYTES));
     return measuring;
   }
   const workspace = workspaces.get(memory) ?? new SurfaceWorkspace(memory.native);

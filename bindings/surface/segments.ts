@@ -8,7 +8,7 @@ import { wholeWindow } from '../jobs/query.js';
 import { copyInto, readOut } from '../jobs/results.js';
 import type { ConventionOptions } from '../matrices/convention.js';
 import { readIndices, writeIndices } from './indices.js';
-import { frustumOf, ndcViewport, readStraightCamera, surfaceJob, writeExactCamera } from './jobs.js';
+import { ndcViewport, planCamera, readStraightCamera } from './jobs.js';
 import { readXyz, surfaceHeap, workspaceIn } from './kernel.js';
 import type { Indices } from './options.js';
 
@@ -34,8 +34,7 @@ export function projectSegments(positions: Positions, camera: CameraLike, option
   const indices = readIndices(options.indices, vertices.count, 2);
   const count = indices.length / 2;
   const viewport = checked.viewport ?? ndcViewport(checked.clip.up);
-  const job = surfaceJob();
-  writeExactCamera(job.record.camera, frustumOf(checked, vertices), viewport, wholeWindow(viewport, SLACK), false);
+  const job = planCamera(checked, viewport, wholeWindow(viewport, SLACK), false);
   const shape = { output: OUTPUT, cells: 0 };
   const out = options.out === undefined ? [new Float32Array(count * 4)] : readOut(options.out, shape, count);
 
@@ -46,8 +45,8 @@ export function projectSegments(positions: Positions, camera: CameraLike, option
     const workspace = workspaceIn(room.memory);
     const { kernel, address, buffer } = workspace;
     kernel.layOutSegments(address, room.address, room.bytes, ...sizes);
-    const { points, pointList, segmentEnds } = workspace.records.room;
-    writeIndices(workspace, pointList, indices, vertices.count);
+    const { points, list, segmentEnds } = workspace.records.room;
+    writeIndices(workspace, list, indices, vertices.count);
     const positions = new (floatType(vertices.double))(buffer, points.address, vertices.count * 3);
     workspace.pack(vertices, 0, vertices.count, positions);
     workspace.loadSurfaceJob(job.bytes);

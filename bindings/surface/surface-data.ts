@@ -1,13 +1,17 @@
 // A surface's allocation, which the kernel lays out, and room beside it for its calls.
 
 import { SurfaceRecord } from '../../build/records.js';
-import { type FloatArray, floatType } from '../arguments/arrays.js';
+import { floatType } from '../arguments/arrays.js';
 import type { VertexType, Vertices } from '../arguments/positions.js';
 import type { Job } from '../jobs/job.js';
 import type { Allocation } from '../runtime/heap.js';
+import { tableBytes } from '../runtime/tables.js';
 import { type CheckedIndices, writeIndices } from './indices.js';
-import { surfaceJob } from './jobs.js';
-import { type SurfaceWorkspace, surfaceHeap, workspaceIn } from './kernel.js';
+import type { SurfaceJob } from './jobs.js';
+import { type LayOut, type SurfaceWorkspace, surfaceHeap, workspaceIn } from './kernel.js';
+
+/** What `visibleOnly` needs for each triangle. A large surface keeps that much address space free, and so need not move. */
+const CALL_BYTES = 42;
 
 export class SurfaceData {
   readonly type: VertexType;
@@ -24,55 +28,64 @@ export class SurfaceData {
     this.type = { count: vertices.count, components: 3, double: vertices.double };
     this.count = indices.length / 3;
     this.#settle(0);
+    const { kernel } = this.workspace;
+    kernel.startSurface(this.address);
     try {
-      this.#writeIndices(indices);
+      writeIndices(this.workspace, this.#record.indices, indices, vertices.count);
     } catch (error) {
       this.release();
       throw error;
     }
+    kernel.padIndices(this.address);
     this.write(vertices, 0);
   }
 
   write(vertices: Vertices, first: number): void {
-    this.workspace.pack(vertices, 0, vertices.count, this.#positions().subarray(first * 3));
-    this.#record.changed += vertices.count;
-    this.#record.fitted = false;
+    const { workspace } = this;
+    const type = floatType(this.type.double);
+    const address = this.#record.positions.address + first * 3 * type.BYTES_PER_ELEMENT;
+    workspace.pack(vertices, 0, vertices.count, new type(workspace.buffer, address, vertices.count * 3));
+    workspace.kernel.updateTree(this.address, first, vertices.count);
   }
 
   prepare(): void {
     this.workspace.kernel.prepareTree(this.workspace.address, this.address);
   }
 
-  /** Loads a job, with its tables at `tables`, and the `SurfaceJob` that was planned with it. */
-  load(job: Job, tables: number): SurfaceWorkspace {
-    this.workspace.load(job, tables);
-    this.workspace.loadSurfaceJob(surfaceJob().bytes);
-    return this.workspace;
-  }
-
-  /** Gives `use` the address of some bytes beside the surface, for as long as it runs. */
-  withRoom<T>(bytes: number, use: (address: number) => T): T {
-    const room = this.#allocateBeside(bytes);
+  /** Loads a call's jobs, with their tables and the room that `layOut` divides beside the surface for as long as `use` runs. */
+  run<T>(job: Job, surfaceJob: SurfaceJob, layOut: LayOut, use: (workspace: SurfaceWorkspace, tables: number) => T): T {
+    const room = this.#allocateBeside(tableBytes(job, 1) + layOut(this.workspace, 0, 0));
     try {
-      return use(room.address);
+      return use(this.#load(job, surfaceJob, layOut, room), room.address);
     } finally {
       surfaceHeap().release(room);
     }
   }
 
-  /** The address of the surface's own room for a depth map, which the user will get. */
-  rasterOf(bytes: number): number {
+  /** The same for a depth map that the user will get views of. Its room lasts until the next. */
+  runAndKeep: SurfaceData['run'] = (job, surfaceJob, layOut, use) => {
+    const bytes = tableBytes(job, 1) + layOut(this.workspace, 0, 0);
     if (this.#raster?.bytes !== bytes || this.#raster.memory !== this.#allocation.memory) {
       this.#releaseRaster();
       this.#raster = surfaceHeap().watch(this.#allocateBeside(bytes));
       this.#raster.markViewed();
     }
-    return this.#raster.address;
-  }
+    return use(this.#load(job, surfaceJob, layOut, this.#raster), this.#raster.address);
+  };
 
   release(): void {
     this.#releaseRaster();
     surfaceHeap().release(this.#allocation);
+  }
+
+  #load(job: Job, surfaceJob: SurfaceJob, layOut: LayOut, { address, bytes }: Allocation): SurfaceWorkspace {
+    const { workspace } = this;
+    const tables = tableBytes(job, 1);
+    workspace.indexPolygon(job, address);
+    workspace.load(job, address);
+    workspace.loadSurfaceJob(surfaceJob.bytes);
+    layOut(workspace, address + tables, bytes - tables);
+    return workspace;
   }
 
   #releaseRaster(): void {
@@ -80,47 +93,36 @@ export class SurfaceData {
     this.#raster = undefined;
   }
 
-  #positions(): FloatArray {
-    return new (floatType(this.type.double))(
-      this.workspace.buffer,
-      this.#record.positions.address,
-      this.type.count * 3,
-    );
-  }
-
-  #writeIndices(indices: CheckedIndices): void {
-    writeIndices(this.workspace, this.#record.indices, indices, this.type.count);
-    this.workspace.kernel.padIndices(this.address);
-  }
-
-  /** If its memory has no room, the surface moves to one that has. */
+  /** If its memory has no room, the surface moves to one that has, and takes its tree along. */
   #allocateBeside(bytes: number): Allocation {
     const old = this.#allocation;
     const near = surfaceHeap().allocateIn(old.memory, bytes);
     if (near) return near;
-
-    const positions = this.#positions();
-    const list = new Uint32Array(this.workspace.buffer, this.#record.indices.address, this.count * 3);
-    this.#settle(bytes);
-    this.#positions().set(positions);
-    this.#writeIndices({ list, length: list.length });
+    this.#settle(
+      bytes,
+      new Uint8Array(this.workspace.buffer, old.address, this.#record.projected.address - old.address),
+    );
     surfaceHeap().release(old);
     return surfaceHeap().allocateIn(this.#allocation.memory, bytes) as Allocation;
   }
 
-  /** Starts the surface afresh, in a new allocation that has so many free bytes after it. */
-  #settle(free: number): void {
+  /** Puts the surface in a new allocation that has so many free bytes after it, and that starts with `contents`. */
+  #settle(free: number, contents?: Uint8Array): void {
     const heap = surfaceHeap();
     const { count, double } = this.type;
-    const layOut = ({ kernel, address }: SurfaceWorkspace, room: number, roomBytes: number): number =>
-      kernel.layOutSurface(address, room, roomBytes, count, double, this.count);
+    const layOut: LayOut = ({ kernel, address }, ...room) =>
+      kernel.layOutSurface(address, ...room, count, double, this.count);
     const bytes = layOut(workspaceIn(), 0, 0);
     const what = `A surface of ${this.count} triangles and ${count} vertices`;
-    this.#allocation = heap.watch(heap.allocateMesh(bytes + free, what, 'Split it into several.'));
+    const needs = free > 0 ? `${what}, with this call,` : what;
+    this.#allocation = heap.watch(
+      heap.allocateMesh(bytes + free, needs, 'Split it into several.', this.count * CALL_BYTES),
+    );
     heap.shrink(this.#allocation, bytes);
     this.address = this.#allocation.address;
     this.workspace = workspaceIn(this.#allocation.memory);
     this.#record = new SurfaceRecord(this.workspace.records.view, this.address);
+    if (contents) new Uint8Array(this.workspace.buffer, this.address).set(contents);
     layOut(this.workspace, this.address, bytes);
   }
 }

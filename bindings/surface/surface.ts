@@ -4,12 +4,12 @@ import { type CameraLike, optionKeys, requireViewport } from '../arguments/camer
 import { readUpdate } from '../arguments/mesh-arguments.js';
 import type { Positions } from '../arguments/positions.js';
 import { disposable, disposedError, type Usable } from '../disposal.js';
-import type { ScreenOptions } from '../jobs/query.js';
+import { type ScreenOptions, wholeWindow } from '../jobs/query.js';
 import type { DepthMap } from '../operations/depth-map.js';
 import { joinBounds, type ScreenBounds } from '../operations/screen-bounds.js';
 import { depthMap } from './depth-map.js';
 import { readIndices } from './indices.js';
-import { frustumOf, readFaces, readStraightCamera, surfaceJob, writeCornerPass } from './jobs.js';
+import { planCamera, readFaces, readStraightCamera } from './jobs.js';
 import { readXyz } from './kernel.js';
 import type {
   FaceOptions,
@@ -34,13 +34,16 @@ export interface Surface extends Usable {
   pick(camera: CameraLike, options: SurfacePickOptions): SurfaceHit | null;
   /** The triangles in a shape on screen, in ascending order. */
   select(camera: CameraLike, options: SurfaceSelectOptions): Uint32Array;
-  /** The indices of the points in the frustum that no triangle hides from more than 0.01% nearer, in ascending order. */
+  /**
+   * The indices of the points in the frustum that no triangle hides, in ascending order. A triangle hides a point if it is
+   * in front by more than 0.01% of the point's depth, or, for an orthographic camera, 0.01% of the view's height.
+   */
   visible(points: Positions, camera: CameraLike, options?: Omit<FaceOptions, 'viewport'>): Uint32Array;
   /** The box in pixels round what is in the frustum, or `null` if nothing is. */
   screenBounds(camera: CameraLike, options?: ScreenOptions): ScreenBounds | null;
   /** Replaces vertices from index `first` on (0 unless given). */
   update(positions: Positions, first?: number): void;
-  /** Builds the tree now, which the first `pick` or `select` would otherwise wait for. */
+  /** Builds the tree now, which the first `pick`, `select` or `visible` would otherwise wait for. `depthMap` then skips what is hidden. */
   prepare(): void;
   /** Frees the memory now. Without this, garbage collection frees it. */
   dispose(): void;
@@ -90,8 +93,7 @@ class ResidentSurface {
     const data = this.#live;
     const camera = readStraightCamera(given, options, BOUNDS_KEYS);
     const viewport = requireViewport(camera);
-    const job = surfaceJob();
-    writeCornerPass(job.record.drawing, frustumOf(camera, data.type), viewport, 1, false);
+    const job = planCamera(camera, viewport, wholeWindow(viewport), false);
     const { workspace } = data;
     workspace.loadSurfaceJob(job.bytes);
     workspace.kernel.boundTriangles(workspace.address, data.address);

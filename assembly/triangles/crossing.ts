@@ -1,0 +1,147 @@
+// Whether a line of sight crosses a triangle. This test alone decides `pick` and `visible`: the tree and the grid
+// only rule out triangles that would fail it. So no answer depends on the way that it was reached.
+//
+// The line is where two planes meet. A vertex's distances from them place it round the line, in float64, and each
+// edge's test is the exact negative of its neighbour's. So no line slips between two triangles that share an edge.
+// Edges belong to their triangle, and so does what float64 may round beside them, which closes a T-junction too.
+
+import { ExactCamera } from '../records/surface';
+import { Tree } from '../records/tree';
+import { Ray, SurfaceWorkspace } from '../workspace/surface-workspace';
+import { Z } from './clip';
+import { coordinate, vertexOf } from './layout';
+import { originOf, valueAt } from './view';
+
+/** Float64's rounding in a distance: a part of the terms that it adds up, and a part of the viewport. */
+const NOISE_IN_TERMS: f64 = 16 * f64.EPSILON;
+const NOISE_ON_SCREEN: f64 = 4096 * f64.EPSILON;
+/** Whatever the noise, a crossing is no farther than this from its line, as a part of half the viewport. */
+export const WIDEST: f64 = 1.0 / 67108864;
+
+export function halfSizeOf(camera: ExactCamera): f64 {
+  return max(camera.half[0], camera.half[1]);
+}
+
+/** Call it once for a camera and a tree, before `aim`. */
+export function placeRays(ray: Ray, camera: ExactCamera, tree: Tree): void {
+  for (let axis: u32 = 0; axis < 3; axis++) ray.origin[axis] = originOf(camera, tree, axis);
+}
+
+/** Makes the line the one through a pixel, up to a depth. The point (x, y, z) says how large the numbers are on it. */
+export function aim(ray: Ray, camera: ExactCamera, pixel: v128, deepest: f64, x: f64, y: f64, z: f64): void {
+  let constants = f64x2.sub(
+    f64x2(camera.x.constant, camera.y.constant),
+    f64x2.mul(pixel, f64x2.splat(camera.w.constant)),
+  );
+  let terms = f64x2.abs(constants);
+  for (let axis: u32 = 0; axis < 3; axis++) {
+    const rows = f64x2(camera.x.byAxis[axis], camera.y.byAxis[axis]);
+    const slopes = f64x2.sub(rows, f64x2.mul(pixel, f64x2.splat(camera.w.byAxis[axis])));
+    ray.planes.setVector(axis * 2, slopes);
+    constants = f64x2.add(constants, f64x2.mul(slopes, f64x2.splat(ray.origin[axis])));
+    terms = f64x2.add(terms, f64x2.abs(f64x2.mul(slopes, f64x2.splat(axis === 0 ? x : axis === 1 ? y : z))));
+  }
+  ray.planes.setVector(6, constants);
+  const onScreen = halfSizeOf(camera) * abs(valueAt(camera.w, x, y, z));
+  ray.noise = min(WIDEST * onScreen, NOISE_IN_TERMS * larger(terms) + NOISE_ON_SCREEN * onScreen);
+  ray.deepest = deepest;
+}
+
+function larger(pair: v128): f64 {
+  return f64x2.extract_lane(f64x2.pmax(pair, v128.shuffle<f64>(pair, pair, 1, 0)), 0);
+}
+
+/** A vertex's distances from the two planes. */
+function distancesOf(ray: Ray, double: bool, vertex: usize): v128 {
+  const x = f64x2.mul(f64x2.splat(coordinate(double, vertex, 0) - ray.origin[0]), ray.planes.vector(0));
+  const y = f64x2.mul(f64x2.splat(coordinate(double, vertex, 1) - ray.origin[1]), ray.planes.vector(2));
+  const z = f64x2.mul(f64x2.splat(coordinate(double, vertex, 2) - ray.origin[2]), ray.planes.vector(4));
+  return f64x2.add(f64x2.add(x, y), f64x2.add(z, ray.planes.vector(6)));
+}
+
+function wedge(a: v128, b: v128): f64 {
+  const products = f64x2.mul(a, v128.shuffle<f64>(b, b, 1, 0));
+  return f64x2.extract_lane(products, 0) - f64x2.extract_lane(products, 1);
+}
+
+/**
+ * The rest of `crosses`, for a triangle whose box round the line holds it. `a`, `b` and `c` are its corners' distances.
+ * @noinline
+ */
+// biome-ignore format: the parameters fit on a line
+function crossesWithin(workspace: SurfaceWorkspace, camera: ExactCamera, tree: Tree, corners: usize, triangle: u32, a: v128, b: v128, c: v128): bool {
+  const ray = workspace.ray;
+  const extent = larger(f64x2.pmax(f64x2.pmax(f64x2.abs(a), f64x2.abs(b)), f64x2.abs(c)));
+  let byA = wedge(b, c);
+  let byB = wedge(c, a);
+  let byC = wedge(a, b);
+  const area = byA + byB + byC;
+  // A triangle that is seen edge on covers nothing.
+  if (!(abs(area) > ray.noise * extent) || area * camera.facing < 0) return false;
+  if (area < 0) {
+    byA = -byA;
+    byB = -byB;
+    byC = -byC;
+  }
+  const slack = -4 * ray.noise * extent;
+  if (byA < slack || byB < slack || byC < slack) return false;
+  const inside = byA >= 0 && byB >= 0 && byC >= 0;
+  if (byA < 0) byA = 0;
+  if (byB < 0) byB = 0;
+  if (byC < 0) byC = 0;
+  const sum = byA + byB + byC;
+  const weightA = byA / sum;
+  const weightB = byB / sum;
+  const weightC = byC / sum;
+
+  const x = interpolate(tree, corners, 0, weightB, weightC);
+  const y = interpolate(tree, corners, 1, weightB, weightC);
+  const z = interpolate(tree, corners, 2, weightB, weightC);
+  const w = inline.always(valueAt(camera.w, x, y, z));
+  const clipZ = inline.always(valueAt(camera.z, x, y, z));
+  const depth = camera.orthographic ? clipZ : w;
+  if (!(w > 0 && clipZ >= camera.least[Z] * w && clipZ <= camera.greatest[Z] * w && depth <= ray.deepest)) return false;
+
+  // The weights of a very thin triangle are mostly rounding. They count only if their point is on the line.
+  const weighted = f64x2.add(f64x2.mul(a, f64x2.splat(weightA)), f64x2.mul(b, f64x2.splat(weightB)));
+  const miss = larger(f64x2.abs(f64x2.add(weighted, f64x2.mul(c, f64x2.splat(weightC)))));
+  const widest = WIDEST * halfSizeOf(camera) * w;
+  if (miss > (inside ? max(widest, NOISE_ON_SCREEN * extent) : min(widest, ray.noise))) return false;
+
+  // Depths that a depth map could not tell apart are a tie.
+  const hit = workspace.hit;
+  const lead = <f32>depth - <f32>hit.depth;
+  if (lead > 0 || (lead === 0 && triangle > hit.triangle)) return false;
+  hit.depth = depth;
+  hit.triangle = triangle;
+  hit.weightA = weightA;
+  hit.weightB = weightB;
+  hit.weightC = weightC;
+  hit.point.setVector(0, f64x2(x, y));
+  hit.point[2] = z;
+  return true;
+}
+
+function interpolate(tree: Tree, corners: usize, axis: u32, weightB: f64, weightC: f64): f64 {
+  const a = coordinate(tree.double, vertexOf(tree, corners, 0), axis);
+  const toB = coordinate(tree.double, vertexOf(tree, corners, 1), axis) - a;
+  return a + weightB * toB + weightC * (coordinate(tree.double, vertexOf(tree, corners, 2), axis) - a);
+}
+
+/** Whether the line crosses a triangle, and before the hit so far. If so, that becomes the hit. */
+export function crosses(
+  workspace: SurfaceWorkspace,
+  camera: ExactCamera,
+  tree: Tree,
+  corners: usize,
+  triangle: u32,
+): bool {
+  const ray = workspace.ray;
+  const double = tree.double;
+  const a = inline.always(distancesOf(ray, double, vertexOf(tree, corners, 0)));
+  const b = inline.always(distancesOf(ray, double, vertexOf(tree, corners, 1)));
+  const c = inline.always(distancesOf(ray, double, vertexOf(tree, corners, 2)));
+  const beside = f64x2.pmax(f64x2.pmin(f64x2.pmin(a, b), c), f64x2.neg(f64x2.pmax(f64x2.pmax(a, b), c)));
+  if (v128.any_true(f64x2.gt(beside, f64x2.splat(ray.noise)))) return false;
+  return crossesWithin(workspace, camera, tree, corners, triangle, a, b, c);
+}

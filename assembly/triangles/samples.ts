@@ -1,0 +1,87 @@
+// A sample is a point on screen that may be hidden: one of the user's, or a triangle's centroid.
+//
+// It has four parts: x and y in the view's pixels; its limit, which is the nearness from which a triangle hides it;
+// and its index. They are float32, and serve to rule triangles out. The exact line of sight is found from the index.
+
+import { carve } from '../memory/carve';
+import { into, startOf } from '../memory/region';
+import { Tree } from '../records/tree';
+import { SurfaceWorkspace } from '../workspace/surface-workspace';
+import { Z } from './clip';
+import { aim } from './crossing';
+import { coordinate, cornersOf, vertexOf } from './layout';
+import { nearnessOf } from './vertices';
+import { valueAt } from './view';
+
+export const SAMPLE_BYTES: usize = 16;
+
+/** Room for so many, and for one more that is written and then not kept. */
+export function carveSamples(workspace: SurfaceWorkspace, count: u32): void {
+  workspace.samples.list = carve(workspace, (<u64>count + 1) * SAMPLE_BYTES);
+}
+
+export function sampleAt(workspace: SurfaceWorkspace, place: u32): usize {
+  return startOf(workspace.samples.list) + place * SAMPLE_BYTES;
+}
+
+/** Writes a sample after the last one. It is kept if `keep` is 1, and not if that is 0. */
+export function addSample(workspace: SurfaceWorkspace, x: f32, y: f32, limit: f32, index: u32, keep: u32): void {
+  const samples = workspace.samples;
+  const at = sampleAt(workspace, samples.count);
+  store<f32>(into(samples.list, at), x);
+  store<f32>(into(samples.list, at), y, 4);
+  store<f32>(into(samples.list, at), limit, 8);
+  store<u32>(into(samples.list, at), index, 12);
+  samples.count += keep;
+}
+
+/** One coordinate of the point that a sample's index stands for. */
+function coordinateOf(workspace: SurfaceWorkspace, tree: Tree, index: u32, axis: u32): f64 {
+  const samples = workspace.samples;
+  if (!samples.areCentroids) {
+    return coordinate(samples.double, startOf(workspace.room.points) + index * (samples.double ? 24 : 12), axis);
+  }
+  let sum: f64 = 0;
+  for (let i: u32 = 0; i < 3; i++) sum += coordinate(tree.double, vertexOf(tree, cornersOf(tree, index), i), axis);
+  return sum / 3;
+}
+
+/** The depth up to which a triangle hides a point that has this depth. */
+function deepestFor(workspace: SurfaceWorkspace, depth: f64, x: f64, y: f64, z: f64): f64 {
+  const job = workspace.surfaceJob;
+  const slopes = job.camera.z.byAxis;
+  const terms = abs(slopes[0] * x) + abs(slopes[1] * y) + abs(slopes[2] * z);
+  return depth * job.nearerPart - job.margin - job.rounding * terms;
+}
+
+/** A point as a sample. Its index is -1 if it is outside the job's window or depth range. */
+export function sampleOf(workspace: SurfaceWorkspace, tree: Tree, index: u32): v128 {
+  const camera = workspace.view.camera;
+  const given = workspace.surfaceJob.camera;
+  const x = inline.always(coordinateOf(workspace, tree, index, 0));
+  const y = inline.always(coordinateOf(workspace, tree, index, 1));
+  const z = inline.always(coordinateOf(workspace, tree, index, 2));
+  const w = inline.always(valueAt(camera.w, x, y, z));
+  const clipZ = inline.always(valueAt(camera.z, x, y, z));
+  const clipXy = f64x2(inline.always(valueAt(camera.x, x, y, z)), inline.always(valueAt(camera.y, x, y, z)));
+  const pixel = f64x2.div(clipXy, f64x2.splat(w));
+  const inJob = f64x2.add(pixel, workspace.view.origin.vector(0));
+  const inWindow = v128.and(f64x2.ge(inJob, given.least.vector(0)), f64x2.le(inJob, given.greatest.vector(0)));
+  const inDepth = <u32>(w > 0) & <u32>(clipZ >= camera.least[Z] * w) & <u32>(clipZ <= camera.greatest[Z] * w);
+  const limit = nearnessOf(camera, inline.always(deepestFor(workspace, camera.orthographic ? clipZ : w, x, y, z)));
+  const sample = f32x4.replace_lane(f32x4.demote_f64x2_zero(pixel), 2, limit);
+  return i32x4.replace_lane(sample, 3, index | ((<u32>i64x2.all_true(inWindow) & inDepth) - 1));
+}
+
+/** Aims the ray at the point that a sample's index stands for, and returns that point's w. */
+export function aimAtSample(workspace: SurfaceWorkspace, tree: Tree, index: u32): f64 {
+  const camera = workspace.view.camera;
+  const x = coordinateOf(workspace, tree, index, 0);
+  const y = coordinateOf(workspace, tree, index, 1);
+  const z = coordinateOf(workspace, tree, index, 2);
+  const w = valueAt(camera.w, x, y, z);
+  const pixel = f64x2.div(f64x2(valueAt(camera.x, x, y, z), valueAt(camera.y, x, y, z)), f64x2.splat(w));
+  const depth = camera.orthographic ? valueAt(camera.z, x, y, z) : w;
+  aim(workspace.ray, camera, pixel, deepestFor(workspace, depth, x, y, z), x, y, z);
+  return w;
+}

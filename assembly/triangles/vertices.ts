@@ -1,0 +1,111 @@
+// Projects a surface's vertices for the current view, a block at a time, as they are needed.
+//
+// A projected vertex is x, y, nearness and clip bits, in float32. Nearness is 1 / w, or -z if orthographic: it is
+// linear across a triangle on screen, and the greater is the nearer. The products are in float64, so that any camera
+// and any offset take the same path.
+
+import { loadPair } from '../load/layout';
+import { into, startOf } from '../memory/region';
+import { ExactCamera, Surface } from '../records/surface';
+import { highHalves, loadAxis, narrow, storeXyzw } from '../simd/transpose';
+import { RowLanes, SurfaceWorkspace } from '../workspace/surface-workspace';
+import { blockCount, VERTEX_BLOCK } from './layout';
+
+/** The clip bit of a vertex that float32 cannot hold. The others each stand for a plane that it is outside. */
+export const UNTRUSTED: u32 = 1;
+
+export function nearnessOf(camera: ExactCamera, depth: f64): f32 {
+  return <f32>(camera.orthographic ? -depth : 1 / depth);
+}
+
+function applyRow(row: RowLanes, x: v128, y: v128, z: v128): v128 {
+  return f64x2.add(
+    f64x2.add(f64x2.mul(x, row.byX), f64x2.mul(y, row.byY)),
+    f64x2.add(f64x2.mul(z, row.byZ), row.constant),
+  );
+}
+
+/** Two of the four packed vertices at `at` on one axis, as float64. */
+function loadTwo<T>(at: usize, upper: bool): v128 {
+  if (sizeof<T>() === 8) return inline.always(loadPair(true, at + (upper ? 48 : 0), 24));
+  const four = inline.always(loadAxis(at, false));
+  return f64x2.promote_low_f32x4(upper ? highHalves(four, four) : four);
+}
+
+/** Shifts in a bit that is set in the lanes of a mask. */
+function pushBit(bits: v128, mask: v128): v128 {
+  return i32x4.sub(i32x4.add(bits, bits), mask);
+}
+
+function pushPlanes(bits: v128, value: v128, least: v128, greatest: v128, w: v128): v128 {
+  return pushBit(pushBit(bits, f32x4.lt(value, f32x4.mul(least, w))), f32x4.gt(value, f32x4.mul(greatest, w)));
+}
+
+/** @noinline */
+function projectBlocks<T>(workspace: SurfaceWorkspace, surface: Surface, first: u32, end: u32): void {
+  const view = workspace.view;
+  const rows = view.rows;
+  const orthographic = view.camera.orthographic;
+  const projected = surface.projected;
+  let input = surface.tree.positions + first * VERTEX_BLOCK * 3 * sizeof<T>();
+  let output = startOf(projected) + first * VERTEX_BLOCK * 16;
+  for (
+    const last = output + (end - first) * VERTEX_BLOCK * 16;
+    output < last;
+    output += 64, input += 12 * sizeof<T>()
+  ) {
+    const x0 = inline.always(loadTwo<T>(input, false));
+    const x1 = inline.always(loadTwo<T>(input, true));
+    const y0 = inline.always(loadTwo<T>(input + sizeof<T>(), false));
+    const y1 = inline.always(loadTwo<T>(input + sizeof<T>(), true));
+    const z0 = inline.always(loadTwo<T>(input + 2 * sizeof<T>(), false));
+    const z1 = inline.always(loadTwo<T>(input + 2 * sizeof<T>(), true));
+    const w = narrow(inline.always(applyRow(rows[3], x0, y0, z0)), inline.always(applyRow(rows[3], x1, y1, z1)));
+    const x = narrow(inline.always(applyRow(rows[0], x0, y0, z0)), inline.always(applyRow(rows[0], x1, y1, z1)));
+    const y = narrow(inline.always(applyRow(rows[1], x0, y0, z0)), inline.always(applyRow(rows[1], x1, y1, z1)));
+    const z = narrow(inline.always(applyRow(rows[2], x0, y0, z0)), inline.always(applyRow(rows[2], x1, y1, z1)));
+
+    const reciprocal = f32x4.div(f32x4.splat(1), w);
+    const screenX = f32x4.mul(x, reciprocal);
+    const screenY = f32x4.mul(y, reciprocal);
+    let bits = inline.always(pushPlanes(i32x4.splat(0), x, view.least[0], view.greatest[0], w));
+    bits = inline.always(pushPlanes(bits, y, view.least[1], view.greatest[1], w));
+    bits = inline.always(pushPlanes(bits, z, view.least[2], view.greatest[2], w));
+    // A number less itself is NaN unless it is finite.
+    const sum = f32x4.add(f32x4.add(screenX, screenY), f32x4.add(z, w));
+    bits = pushBit(bits, f32x4.ne(f32x4.sub(sum, sum), f32x4.splat(0)));
+    inline.always(storeXyzw(projected, output, screenX, screenY, orthographic ? f32x4.neg(z) : reciprocal, bits));
+  }
+  const stamps = surface.stamps;
+  for (let block = first; block < end; block++) store<u32>(into(stamps, startOf(stamps) + block * 4), surface.stamp);
+}
+
+function project(workspace: SurfaceWorkspace, surface: Surface, first: u32, end: u32): void {
+  if (surface.tree.double) projectBlocks<f64>(workspace, surface, first, end);
+  else projectBlocks<f32>(workspace, surface, first, end);
+}
+
+export function projectAll(workspace: SurfaceWorkspace, surface: Surface): void {
+  for (let first: u32 = 0, count = blockCount(surface); first < count; first += 64) {
+    project(workspace, surface, first, min(count, first + 64));
+  }
+}
+
+/**
+ * Projects the vertices whose indices lie from `at` to `end`, unless that is done.
+ * @noinline
+ */
+export function projectUsed(workspace: SurfaceWorkspace, surface: Surface, at: usize, end: usize): void {
+  const stamps = startOf(surface.stamps);
+  const stamp = surface.stamp;
+  const projected = startOf(surface.projected);
+  let touched: u32 = 0;
+  for (; at < end; at += 4) {
+    const vertex = load<u32>(at);
+    const block = vertex / VERTEX_BLOCK;
+    if (load<u32>(stamps + block * 4) !== stamp) project(workspace, surface, block, block + 1);
+    // Here, many of these cache misses are under way at once.
+    touched |= load<u32>(projected + vertex * 16);
+  }
+  workspace.touched = touched;
+}
