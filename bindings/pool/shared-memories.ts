@@ -34,6 +34,7 @@ export class SharedMemories {
     remindCollector(ledger.capacity);
     const id = this.#ids.get(ledger);
     if (id === undefined) return;
+    this.#ids.delete(ledger);
     // This fails only if the pool has closed, which lets go of the memory too.
     void Promise.allSettled(this.workers.threads.map((thread) => thread.call('detach', id)));
   }

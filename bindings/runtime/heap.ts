@@ -84,18 +84,19 @@ export class Heap {
   }
 
   /**
-   * Allocates for a mesh, leaving room beside it for its jobs' tables and for `more` bytes. `what` and
-   * `fix` go into an error.
+   * Allocates for a mesh, leaving room in its memory for its jobs' tables and for `more` bytes. So many `free`
+   * bytes follow it at once. `what` and `fix` go into an error.
    */
-  allocateMesh(bytes: number, what: string, fix: string, more = 0): Allocation {
-    return this.#allocate(align(Math.max(1, bytes)), TABLE_ROOM * Math.min(this.threads, 4) + more, what, fix);
+  allocateMesh(bytes: number, what: string, fix: string, more = 0, free = 0): Allocation {
+    const room = TABLE_ROOM * Math.min(this.threads, 4) + more;
+    return this.#allocate(align(Math.max(1, bytes)), align(free), room, what, fix);
   }
 
   /** Allocates for tables: in `near` if they fit, so that the mesh there need not be staged. */
   allocateTables(bytes: number, near?: WasmMemory): Allocation {
     return (
       (near && this.allocateIn(near, bytes)) ??
-      this.#allocate(align(bytes), 0, 'This call', 'Dispose of unused meshes.')
+      this.#allocate(align(bytes), 0, 0, 'This call', 'Dispose of unused meshes.')
     );
   }
 
@@ -107,14 +108,6 @@ export class Heap {
   watch(allocation: Allocation): Allocation {
     this.#dropped.register(allocation, allocation.entry);
     return allocation;
-  }
-
-  /** Frees all but the first `bytes` of an allocation. */
-  shrink({ entry }: Allocation, bytes: number): void {
-    const freed = entry.bytes - align(bytes);
-    entry.bytes -= freed;
-    if (freed > 0) entry.ledger.free(entry.address + entry.bytes, freed);
-    if (entry.inClass) this.#inUse[entry.ledger.sizeClass] -= freed;
   }
 
   release({ entry, memory }: Allocation): void {
@@ -139,27 +132,33 @@ export class Heap {
     if (inClass) this.#inUse[ledger.sizeClass] -= bytes;
     if (--ledger.allocations === 0) {
       this.#open.delete(ledger);
-      if (memory && ledger.used === 0) this.#spares.add(memory);
-      else this.onDrop(ledger);
+      if (!memory) this.onDrop(ledger);
+      else if (ledger.used === 0) this.#spares.add(memory);
+      else this.#spares.addViewed(memory);
     } else if (memory && reusable && inClass) {
       ledger.hasHoles = true;
       this.#open.set(ledger, memory);
     }
   }
 
-  #allocate(bytes: number, room: number, what: string, fix: string): Allocation {
+  #allocate(kept: number, free: number, room: number, what: string, fix: string): Allocation {
+    const bytes = kept + free;
     let cause: unknown;
     if (bytes <= this.limit) {
       let sizeClass = 0;
-      while (bytes > SIZE_CLASSES[sizeClass]) sizeClass++;
+      while (kept > SIZE_CLASSES[sizeClass]) sizeClass++;
+      let allocation: Allocation | undefined;
       try {
-        return this.#inOpenMemory(bytes, room, sizeClass) ?? this.#inNewMemory(bytes, room, sizeClass);
+        allocation =
+          this.#inOpenMemory(bytes, room, sizeClass) ??
+          this.#inViewedMemory(bytes, room, sizeClass) ??
+          this.#inNewMemory(kept, free, room, sizeClass);
       } catch (error) {
         cause = error;
+        // The engine gives no more memories, so any that has room must do.
+        allocation = this.#inOpenMemory(bytes, 0);
       }
-      // The engine gives no more memories, so any that has room must do.
-      const anywhere = this.#inOpenMemory(bytes, 0);
-      if (anywhere) return anywhere;
+      if (allocation) return this.#shorten(allocation, free);
     }
     const reason = cause
       ? 'which the engine refused'
@@ -179,17 +178,32 @@ export class Heap {
     return undefined;
   }
 
-  #inNewMemory(bytes: number, room: number, sizeClass: number): Allocation {
+  #inViewedMemory(bytes: number, room: number, sizeClass: number): Allocation | undefined {
+    const memory = this.#spares.takeViewed(sizeClass);
+    const allocation = memory && this.#take(memory, bytes, room, true);
+    if (allocation) this.#open.set(memory.ledger, memory);
+    return allocation;
+  }
+
+  #inNewMemory(kept: number, free: number, room: number, sizeClass: number): Allocation {
     const inUse = this.#inUse[sizeClass];
-    const alone = bytes > LARGE_BYTES && inUse < MAX_ALONE * bytes;
-    const least = bytes > LARGE_BYTES ? bytes : SMALLEST_SHARED;
-    const size = alone ? bytes : Math.max(least, Math.min(inUse, Math.max(USUAL_SHARED, inUse / 4), LARGEST_SHARED));
+    const alone = kept > LARGE_BYTES && inUse < MAX_ALONE * kept;
+    const least = (kept > LARGE_BYTES ? kept : SMALLEST_SHARED) + free;
+    const size = alone ? least : Math.max(least, Math.min(inUse, Math.max(USUAL_SHARED, inUse / 4), LARGEST_SHARED));
     const memory = this.#spares.take(size + room / 2, 2 * (size + room)) ?? this.#newMemory(least, size, room);
     const { ledger } = memory;
     ledger.sizeClass = sizeClass;
     ledger.hasHoles = false;
     if (!alone) this.#open.set(ledger, memory);
-    return this.#take(memory, bytes, 0, true) as Allocation;
+    return this.#take(memory, kept + free, 0, true) as Allocation;
+  }
+
+  #shorten(allocation: Allocation, bytes: number): Allocation {
+    const { entry } = allocation;
+    entry.bytes -= bytes;
+    this.#inUse[entry.ledger.sizeClass] -= bytes;
+    if (bytes > 0) entry.ledger.free(entry.address + entry.bytes, bytes);
+    return allocation;
   }
 
   #newMemory(least: number, size: number, room: number): WasmMemory {

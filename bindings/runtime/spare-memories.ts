@@ -12,6 +12,9 @@ export class SpareMemories {
   /** An object that nothing holds is registered here, to hear of the next collection. */
   readonly #collections = new FinalizationRegistry<void>(() => this.#age());
   #listening = false;
+  /** Those that only views of dropped meshes keep alive, and that the views' buffer leads to for so long. */
+  readonly #viewed = new Set<WeakRef<WasmMemory>>();
+  readonly #byBuffer = new WeakMap<ArrayBufferLike, WasmMemory>();
 
   constructor(readonly onDrop: (ledger: Ledger) => void) {}
 
@@ -34,6 +37,25 @@ export class SpareMemories {
       if (memory.ledger.capacity < least || memory.ledger.capacity > most) continue;
       this.#spares.delete(memory);
       return memory;
+    }
+    return undefined;
+  }
+
+  /** For a memory with no meshes but with bytes that a view may show. If one does, its free room is still worth using. */
+  addViewed(memory: WasmMemory): void {
+    this.onDrop(memory.ledger);
+    if (memory.ledger.used > memory.ledger.capacity / 4) return;
+    this.#byBuffer.set(memory.native.buffer, memory);
+    this.#viewed.add(new WeakRef(memory));
+  }
+
+  /** One of those for a size class, if any is alive. */
+  takeViewed(sizeClass: number): WasmMemory | undefined {
+    for (const reference of this.#viewed) {
+      const memory = reference.deref();
+      if (memory && memory.ledger.sizeClass !== sizeClass) continue;
+      this.#viewed.delete(reference);
+      if (memory) return memory;
     }
     return undefined;
   }

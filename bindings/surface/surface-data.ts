@@ -13,6 +13,8 @@ import { type LayOut, type SurfaceWorkspace, surfaceHeap, workspaceIn } from './
 /** What `visibleOnly` needs for each triangle. A large surface keeps that much address space free, and so need not move. */
 const CALL_BYTES = 42;
 
+type Use<T> = (workspace: SurfaceWorkspace, tables: number) => T;
+
 export class SurfaceData {
   readonly type: VertexType;
   readonly count: number;
@@ -53,7 +55,7 @@ export class SurfaceData {
   }
 
   /** Loads a call's jobs, with their tables and the room that `layOut` divides beside the surface for as long as `use` runs. */
-  run<T>(job: Job, surfaceJob: SurfaceJob, layOut: LayOut, use: (workspace: SurfaceWorkspace, tables: number) => T): T {
+  run<T>(job: Job, surfaceJob: SurfaceJob, layOut: LayOut, use: Use<T>): T {
     const room = this.#allocateBeside(tableBytes(job, 1) + layOut(this.workspace, 0, 0));
     try {
       return use(this.#load(job, surfaceJob, layOut, room), room.address);
@@ -63,7 +65,7 @@ export class SurfaceData {
   }
 
   /** The same for a depth map that the user will get views of. Its room lasts until the next. */
-  runAndKeep: SurfaceData['run'] = (job, surfaceJob, layOut, use) => {
+  runAndKeep<T>(job: Job, surfaceJob: SurfaceJob, layOut: LayOut, use: Use<T>): T {
     const bytes = tableBytes(job, 1) + layOut(this.workspace, 0, 0);
     if (this.#raster?.bytes !== bytes || this.#raster.memory !== this.#allocation.memory) {
       this.#releaseRaster();
@@ -71,7 +73,7 @@ export class SurfaceData {
       this.#raster.markViewed();
     }
     return use(this.#load(job, surfaceJob, layOut, this.#raster), this.#raster.address);
-  };
+  }
 
   release(): void {
     this.#releaseRaster();
@@ -116,9 +118,8 @@ export class SurfaceData {
     const what = `A surface of ${this.count} triangles and ${count} vertices`;
     const needs = free > 0 ? `${what}, with this call,` : what;
     this.#allocation = heap.watch(
-      heap.allocateMesh(bytes + free, needs, 'Split it into several.', this.count * CALL_BYTES),
+      heap.allocateMesh(bytes, needs, 'Split it into several.', this.count * CALL_BYTES, free),
     );
-    heap.shrink(this.#allocation, bytes);
     this.address = this.#allocation.address;
     this.workspace = workspaceIn(this.#allocation.memory);
     this.#record = new SurfaceRecord(this.workspace.records.view, this.address);

@@ -138,6 +138,32 @@ test.each([
   expect(intact).toEqual([...each, ...each, ...each, [0, 0]]);
 });
 
+test('small surfaces share the room that a large viewport needs', () => {
+  const held = measure(`
+    const viewport = { width: 3840, height: 2160 };
+    const kept = Array.from({ length: 12 }, () => createSurface([-1, -1, 0, 1, -1, 0, 0, 1, 0]));
+    for (const surface of kept) surface.select(identity(), { viewport, rect: { x: 0, y: 0, ...viewport }, visibleOnly: true });
+    report(await held(kept));`);
+  // A raster has 66 MB.
+  expect(held).toBeLessThan(160 * MB);
+});
+
+test.each([
+  ['meshes', 'const create = createMesh;'],
+  ['meshes of a shared pool', 'const create = (await createPool({ threads: 1 })).createMesh;'],
+])('small results of dropped %s do not keep a memory each', (_, setUp) => {
+  const { memories, firsts } = measure(`${setUp}
+    const views = [];
+    for (let i = 0; i < 20; i++) {
+      views.push(await (await create(Float32Array.of(i, 0, 0))).project(identity()));
+      await pause(gc());
+      await pause(gc());
+    }
+    report({ memories: new Set(views.map((view) => view.buffer)).size, firsts: views.map((view) => view[0]) });`);
+  expect(memories).toBe(1);
+  expect(firsts).toEqual(Array.from({ length: 20 }, (_, i) => i));
+});
+
 test('when the engine gives no more memories, a mesh goes wherever there is room', () => {
   const result = measure(`
     const first = createMesh(1);
