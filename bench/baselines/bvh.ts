@@ -1,7 +1,7 @@
 // three-mesh-bvh, used as its own examples do for speed: first hits only, and nothing allocated that need not be.
 
 import { BufferAttribute, BufferGeometry, DoubleSide, Matrix4, Points, Ray, Raycaster, Vector3 } from 'three';
-import { CONTAINED, INTERSECTED, MeshBVH, NOT_INTERSECTED, PointsBVH } from 'three-mesh-bvh';
+import { CONTAINED, INTERSECTED, MeshBVH, NOT_INTERSECTED, PointsBVH, SAH, type SplitStrategy } from 'three-mesh-bvh';
 import { type Floats, VIEWPORT } from '../scenes/cloud.js';
 import { inPolygon } from './lasso.js';
 
@@ -43,9 +43,12 @@ export function firstPoint(bvh: PointsBVH, matrix: Float64Array, radius: number)
   };
 }
 
-/** It is quickest when it may reorder the triangles, so it gets a copy to do that to. */
-export function meshBvh(positions: Floats, triangles: Uint32Array): MeshBVH {
-  return new MeshBVH(geometryOf(positions).setIndex(new BufferAttribute(triangles.slice(), 1)));
+/**
+ * It is quickest when it may reorder the triangles, so it gets a copy to do that to. Splitting by surface area (SAH)
+ * gives its quickest queries, and splitting at the centre its quickest build.
+ */
+export function meshBvh(positions: Floats, triangles: Uint32Array, strategy: SplitStrategy = SAH): MeshBVH {
+  return new MeshBVH(geometryOf(positions).setIndex(new BufferAttribute(triangles.slice(), 1)), { strategy });
 }
 
 /** The first point that the ray through a pixel meets. */

@@ -6,6 +6,7 @@ import { POOL_CASES } from './pools.js';
 import { PROJECTION_CASES } from './projections.js';
 import { QUERY_CASES } from './queries.js';
 import { STATIC_CASES } from './static-meshes.js';
+import { SURFACE_COST_CASES } from './surface-costs.js';
 import { SURFACE_CASES } from './surfaces.js';
 
 export const CASES = [
@@ -14,6 +15,7 @@ export const CASES = [
   ...POOL_CASES,
   ...STATIC_CASES,
   ...SURFACE_CASES,
+  ...SURFACE_COST_CASES,
   ...LENS_CASES,
 ];
 

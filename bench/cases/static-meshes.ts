@@ -159,6 +159,24 @@ export const STATIC_CASES: Case[] = [
       return measure({ contenders, same, bytes: 24 * MILLION });
     },
   },
+  {
+    title: 'static update of 0.3% and pick, 100 frames, 1M',
+    run(keep) {
+      const positions = terrain(MILLION, 0);
+      const contenders = [keep(createMesh(positions)), prepared(keep, positions)].map((mesh, i): Contender => {
+        const [pick] = hovering(mesh, positions, OVER_TERRAIN);
+        function run(): unknown {
+          for (let first = 0; first < 300_000; first += 3000) {
+            mesh.update(positions.subarray(3 * first, 3 * (first + 3000)), first);
+            pick.run();
+          }
+          return pick.run();
+        }
+        return { name: i ? 'static' : 'ordinary', baseline: !i, run };
+      });
+      return measure({ contenders });
+    },
+  },
   ...byScene,
   ...bySize,
 ];

@@ -3,6 +3,7 @@
 import { type DepthMap, invert, product } from 'nearplane';
 import { createSurface, projectSegments, type Surface } from 'nearplane/surface';
 import { Vector3 } from 'three';
+import { CENTER } from 'three-mesh-bvh';
 import { makeBunny } from '../../examples/model/bunny.js';
 import type { Model } from '../../examples/model/model.js';
 import { firstHit, meshBvh, shapecastLasso, visibleByRays } from '../baselines/bvh.js';
@@ -104,7 +105,7 @@ const CONTESTS: Record<string, (scene: Scene) => Contest> = {
       surface.dispose();
       return hit?.point;
     };
-    return against(() => firstHit(meshBvh(positions, triangles), matrix)(cursor), pickAfresh, samePoint);
+    return against(() => firstHit(meshBvh(positions, triangles, CENTER), matrix)(cursor), pickAfresh, samePoint);
   },
   /** These have no peer, and are set beside a depth map. */
   'other calls'({ positions, triangles, surface, matrix }) {

@@ -8,13 +8,19 @@ export const UTM = [665_187.522, 5_648_349.895, 241.768];
 
 export type Floats = Float32Array | Float64Array;
 
+/** The same numbers from 0 to 1 each time. */
+export function seeded(): () => number {
+  let state = 1;
+  return () => {
+    state = (state * 16807) % 2147483647;
+    return state / 2 ** 31;
+  };
+}
+
 /** Fills `array` with vertices `stride` apart, in a cube of side 2 × `size` round `centre`. */
 export function cloud<T extends Floats>(array: T, stride = 3, centre = [0, 0, 0], size = 1): T {
-  let state = 1;
-  for (let i = 0; i < array.length; i++) {
-    state = (state * 16807) % 2147483647;
-    array[i] = (centre[i % stride] ?? 0) + size * (state / 2 ** 30 - 1);
-  }
+  const random = seeded();
+  for (let i = 0; i < array.length; i++) array[i] = (centre[i % stride] ?? 0) + size * (2 * random() - 1);
   return array;
 }
 
