@@ -84,7 +84,7 @@ function walkPoints(workspace: PointWorkspace, tree: Tree, estimates: bool, grai
   workspace.search.estimates = estimates;
   workspace.search.visited = 0;
   workspace.walk.projects = ranks || job.shape !== Shape.Rect;
-  workspace.walk.takesWhole = !(ranks || occludes);
+  workspace.walk.largestWhole = ranks || occludes ? 0 : u32.MAX_VALUE;
   workspace.walk.grain = grain;
   walk<PointVisitor, PointWorkspace>(workspace, tree);
 }

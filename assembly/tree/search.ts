@@ -136,7 +136,8 @@ export function visit<Visitor, W extends Workspace>(workspace: W, tree: Tree, le
     if (isDefined(visitor.skips) && visitor.skips(workspace, boxes, level, first + lane)) continue;
     const start = (first + lane) * size;
     const count = min(size, tree.count - start);
-    if (cover === Cover.Whole && lanes & (16 << lane) && walk.takesWhole) visitor.whole(workspace, tree, start, count);
+    const isWhole = cover === Cover.Whole && (lanes & (16 << lane)) !== 0;
+    if (isWhole && size <= walk.largestWhole) visitor.whole(workspace, tree, start, count);
     else if (level === 0 || size <= walk.grain) visitor.partly(workspace, tree, start, count);
     else visit<Visitor, W>(workspace, tree, level - 1, (first + lane) * 4);
   }

@@ -4,9 +4,7 @@
 // bits, and so has each axis of the grid that the keys come from. It lies over the bulk of the items.
 // Whatever shares a cell with too many others, such as a dense cluster, or all that lies far outside,
 // is then sorted again under a grid of its own.
-//
-// A triangle goes by the middle of its box. A large one would stretch the boxes of its small neighbours,
-// so it gets the first key of the part of the curve that is about its own size, beside the other large ones.
+// A triangle goes by the middle of its box.
 
 import { loadPair } from '../load/layout';
 import { into, Region, startOf } from '../memory/region';
@@ -23,9 +21,6 @@ const STRAY: u32 = 0x3fffffff;
 const SAMPLES: usize = 1024;
 const CROWD: usize = 128;
 const MAX_DEPTH: u32 = 6;
-/** A triangle that is fewer cells long than this goes by its place alone. */
-const SMALL: f32 = 8;
-const BIAS: u32 = 1;
 
 /** The address of an item's x, or that of one of a triangle's corners. */
 function positionOf(tree: Tree, item: u32, corner: u32): usize {
@@ -99,39 +94,29 @@ function cellOf(sort: Sort, tree: Tree, position: usize, scale: v128): v128 {
   return narrow(xy, f64x2.mul(f64x2.sub(inline.always(loadAxes(tree, position, true)), sort.cornerZ), scale));
 }
 
-/** The low bits of a key that are finer than a box of this size, in cells. */
-function finerBits(size: v128): u32 {
-  const longest = max(max(f32x4.extract_lane(size, 0), f32x4.extract_lane(size, 1)), f32x4.extract_lane(size, 2));
-  if (!(longest >= SMALL)) return 0;
-  const exponent = (reinterpret<u32>(longest) >> 23) - 127;
-  return (1 << (3 * min(10, exponent + BIAS))) - 1;
-}
-
 /**
  * Copies entries to `to` with their keys, and counts their digits.
  * @noinline
  */
-function addKeys(sort: Sort, tree: Tree, at: usize, end: usize, to: usize, cellsPerUnit: f64, bySize: bool): void {
+function addKeys(sort: Sort, tree: Tree, at: usize, end: usize, to: usize, cellsPerUnit: f64): void {
   const scale = f64x2.splat(cellsPerUnit);
   const start = to;
   for (; at < end; at += 8, to += 8) {
     const item = load<u32>(at);
     let cell = inline.always(cellOf(sort, tree, inline.always(positionOf(tree, item, 0)), scale));
-    let dropped: u32 = 0;
     if (tree.corners) {
       const b = inline.always(cellOf(sort, tree, inline.always(positionOf(tree, item, 1)), scale));
       const c = inline.always(cellOf(sort, tree, inline.always(positionOf(tree, item, 2)), scale));
       const low = f32x4.pmin(f32x4.pmin(cell, b), c);
       const high = f32x4.pmax(f32x4.pmax(cell, b), c);
       cell = f32x4.mul(f32x4.add(low, high), f32x4.splat(0.5));
-      if (bySize) dropped = finerBits(f32x4.sub(high, low));
     }
     const near = i32x4.all_true(f32x4.lt(f32x4.abs(cell), f32x4.splat(2 * <f32>DIGITS)));
     let bits = toInteger(clampLanes(cell, f32x4.splat(<f32>(DIGITS - 2))));
     bits = spread(spread(spread(spread(bits, 16, 0x030000ff), 8, 0x0300f00f), 4, 0x030c30c3), 2, 0x09249249);
     const morton =
       i32x4.extract_lane(bits, 0) | (i32x4.extract_lane(bits, 1) << 1) | (i32x4.extract_lane(bits, 2) << 2);
-    const key: u32 = near ? toHilbert(sort, morton) & ~dropped : STRAY;
+    const key: u32 = near ? toHilbert(sort, morton) : STRAY;
     store<u64>(into(tree.sortingRoom, to), ((<u64>key) << 32) | item);
   }
   // In the loop above, each store to a count would hold up the next key's loads.
@@ -165,8 +150,7 @@ function sortEntries(sort: Sort, tree: Tree, start: usize, end: usize, other: us
   const scale = layGrid(sort, tree, start, end);
   if (!isFinite(scale)) return;
   memory.fill(into(sort.buckets.region, sort.buckets.start), 0, sort.buckets.length * 4);
-  for (let at = start; at < end; at += CHUNK)
-    addKeys(sort, tree, at, min(end, at + CHUNK), at + other, scale, depth === 0);
+  for (let at = start; at < end; at += CHUNK) addKeys(sort, tree, at, min(end, at + CHUNK), at + other, scale);
 
   for (let digit: u32 = 0; digit < 3; digit++) {
     const from = digit === 1 ? 0 : other;

@@ -10,6 +10,7 @@ import { into, startOf } from '../memory/region';
 import { Surface } from '../records/surface';
 import { keptCount, orderOf } from '../simd/compact';
 import { toInteger } from '../simd/integers';
+import { membersOf } from '../transform/variants';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { BLOCK } from '../workspace/workspace';
 import { cross, greatest3, handAll, handRun, handWhole, least3, triangleOf, trianglesOf } from './corners';
@@ -191,6 +192,11 @@ function flush(workspace: SurfaceWorkspace): void {
   fillSpans(workspace, workspace.rasteriser.spanCount);
   workspace.rasteriser.spanCount = 0;
   drawCovered(workspace);
+}
+
+/** Whether every pixel in a box on screen, and round it, has been drawn nearer than a depth. */
+export function isDrawnOver(workspace: SurfaceWorkspace, minX: f32, minY: f32, maxX: f32, maxY: f32, depth: f32): bool {
+  return membersOf<Draw>().isBehind(workspace, minX - 1, minY - 1, maxX + 1, maxY + 1, depth);
 }
 
 export function carveDrawing(workspace: SurfaceWorkspace, columns: u32, rows: u32): void {

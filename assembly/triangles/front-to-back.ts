@@ -14,7 +14,7 @@ import { MAX_QUEUED, Queue, SurfaceWorkspace } from '../workspace/surface-worksp
 import { ScreenBoxes } from '../workspace/workspace';
 import { LEAF, surfaceOf } from './layout';
 
-/** The level whose boxes are not looked into. Testing one costs about as much as drawing a few of its triangles. */
+/** The level whose boxes hold a run each, and are not looked into. Testing one costs about as much as drawing a few of its triangles. */
 const RUN_LEVEL: u32 = 2;
 
 function trianglesAt(level: u32): u32 {
@@ -95,7 +95,7 @@ export function walkFrontToBack<Pass>(workspace: SurfaceWorkspace, tree: Tree): 
   queue.count = 0;
   queue.filling = true;
   workspace.walk.projects = true;
-  workspace.walk.takesWhole = false;
+  workspace.walk.largestWhole = 0;
   workspace.walk.grain = trianglesAt(min(level, RUN_LEVEL));
   walk<NearestFirst<Pass>, SurfaceWorkspace>(workspace, tree);
 

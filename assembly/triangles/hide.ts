@@ -8,6 +8,7 @@
 import { into } from '../memory/region';
 import { Surface } from '../records/surface';
 import { Tree } from '../records/tree';
+import { within } from '../sinks/frustum';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { cross, greatest3, handRun, least3 } from './corners';
 import { crosses, halfSizeOf, WIDEST } from './crossing';
@@ -24,6 +25,7 @@ const WIDE: u32 = 3;
 
 /** @noinline */
 function hidesExactly(workspace: SurfaceWorkspace, tree: Tree, place: u32, index: u32): bool {
+  if (workspace.samples.areCentroids && index === triangleAt(tree, place)) return false;
   aimAtSample(workspace, tree, index);
   workspace.hit.depth = Infinity;
   return crosses(workspace, workspace.view.camera, tree, sortedCorners(tree, place), triangleAt(tree, place));
@@ -36,12 +38,15 @@ function hidesExactly(workspace: SurfaceWorkspace, tree: Tree, place: u32, index
 // biome-ignore format: the parameters fit on a line
 function settle(workspace: SurfaceWorkspace, tree: Tree, place: u32, lane: u32, at: usize, lanes: u32): void {
   const grid = workspace.grid;
+  const hiders = workspace.hiders;
+  // The weights of a thin triangle are in doubt all along its line.
+  lanes &= i32x4.bitmask(within(v128.load(at), hiders.minX[lane], hiders.maxX[lane]));
+  lanes &= i32x4.bitmask(within(v128.load(at + grid.columnBytes), hiders.minY[lane], hiders.maxY[lane]));
+  lanes &= i32x4.bitmask(f32x4.le(v128.load(at + 2 * grid.columnBytes), f32x4.splat(hiders.highest[lane])));
   for (; lanes !== 0; lanes &= lanes - 1) {
     const limit = at + 2 * grid.columnBytes + ctz(lanes) * 4;
-    if (load<f32>(limit) > workspace.hiders.highest[lane]) continue;
     if (!hidesExactly(workspace, tree, place, load<u32>(limit + grid.columnBytes))) continue;
     store<f32>(into(grid.sorted, limit), HIDDEN);
-    grid.alive--;
   }
 }
 
@@ -134,7 +139,6 @@ function strikeOff(workspace: SurfaceWorkspace, tree: Tree, place: u32, lanes: u
         const sure = v128.and(f32x4.ge(weight, weightError), f32x4.gt(lead, leadError));
         const struck = i32x4.bitmask(sure);
         v128.store(into(grid.sorted, at + 2 * column), v128.bitselect(f32x4.splat(HIDDEN), limit, sure));
-        grid.alive -= popcnt(struck);
         if (maybe !== struck) settle(workspace, tree, place + lane, lane, at, maybe & ~struck);
       }
     }
@@ -159,7 +163,7 @@ function takeHiders(
   const error = f32x4.add(f32x4.mul(size, f32x4.splat(ROUNDING)), f32x4.splat(<f32>(2 * WIDEST * halfSizeOf(camera))));
   minX = f32x4.sub(minX, error); maxX = f32x4.add(maxX, error);
   minY = f32x4.sub(minY, error); maxY = f32x4.add(maxY, error);
-  const weightError = f32x4.mul(f32x4.mul(error, f32x4.splat(4)), f32x4.add(f32x4.sub(maxX, minX), f32x4.sub(maxY, minY)));
+  const weightError = f32x4.mul(f32x4.mul(error, f32x4.splat(3)), f32x4.add(f32x4.sub(maxX, minX), f32x4.sub(maxY, minY)));
 
   bx = f32x4.sub(bx, ax); by = f32x4.sub(by, ay);
   cx = f32x4.sub(cx, ax); cy = f32x4.sub(cy, ay);
@@ -186,6 +190,8 @@ function takeHiders(
   hiders.toB.setVector(0, f32x4.sub(bq, aq)); hiders.toC.setVector(0, f32x4.sub(cq, aq));
   hiders.highest.setVector(0, f32x4.add(highest, nearnessError));
   hiders.leadError.setVector(0, v128.bitselect(leadError, f32x4.splat(Infinity), isSolid));
+  hiders.minX.setVector(0, minX); hiders.maxX.setVector(0, maxX);
+  hiders.minY.setVector(0, minY); hiders.maxY.setVector(0, maxY);
   hiders.firstColumn.setVector(0, inline.always(cellsOf(grid.x, minX)));
   hiders.lastColumn.setVector(0, inline.always(cellsOf(grid.x, maxX)));
   hiders.firstRow.setVector(0, inline.always(cellsOf(grid.y, minY)));

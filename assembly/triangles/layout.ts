@@ -11,6 +11,8 @@ import { Workspace } from '../workspace/workspace';
 export const LEAF: u32 = 4;
 /** Vertices are projected so many at a time, as the triangles that use them are reached. */
 export const VERTEX_BLOCK: u32 = 16;
+/** The triangles that a pass is handed at a time. */
+export const RUN: u32 = 64;
 
 export function blockCount(surface: Surface): u32 {
   return (surface.vertexCount + VERTEX_BLOCK - 1) / VERTEX_BLOCK;

@@ -107,7 +107,7 @@ function gridPays(workspace: SurfaceWorkspace, tree: Tree, count: u32, box: v128
   if (affordable >= tree.count) return true;
   workspace.estimate = 0;
   workspace.walk.projects = true;
-  workspace.walk.takesWhole = true;
+  workspace.walk.largestWhole = u32.MAX_VALUE;
   workspace.walk.grain = <u32>affordable / 4;
   walk<Estimate, SurfaceWorkspace>(workspace, tree);
   return affordable >= workspace.estimate;

@@ -7,7 +7,8 @@ import { GridAxis, SampleGrid, SurfaceWorkspace } from '../workspace/surface-wor
 import { SAMPLE_BYTES, sampleAt } from './samples';
 import { carveTiles, clearTiles, TILE } from './tiles';
 
-const SAMPLES_A_CELL: f32 = 2;
+/** A triangle pays for each row that it touches, but hardly for a column, so cells are so many times as tall as wide. */
+const TALL: f32 = 4;
 /** The limit of a sample that has been hidden. No triangle is that near. */
 export const HIDDEN: f32 = Infinity;
 /** Samples in one call, so that engines can move to optimised code between calls. */
@@ -86,13 +87,12 @@ export function fillGrid(workspace: SurfaceWorkspace, first: u32, count: u32, bo
   const minY = f32x4.extract_lane(box, 1);
   const maxX = f32x4.extract_lane(box, 2);
   const maxY = f32x4.extract_lane(box, 3);
-  const cells = max<f32>(1, <f32>count / SAMPLES_A_CELL);
-  grid.columns = <u32>max<f32>(1, min(cells, sqrt((cells * extentOf(minX, maxX)) / extentOf(minY, maxY))));
-  grid.rows = max(1, <u32>cells / grid.columns);
+  const shape = (TALL * extentOf(minX, maxX)) / extentOf(minY, maxY);
+  grid.columns = max(1, min(count, <u32>sqrt(<f32>count * shape)));
+  grid.rows = count / grid.columns;
   layAxis(grid.x, minX, maxX, grid.columns);
   layAxis(grid.y, minY, maxY, grid.rows);
   clearTiles(grid.tiles, grid.columns, grid.rows);
-  grid.alive = count;
 
   const starts = grid.starts;
   const startsBytes = (grid.columns * grid.rows + 2) * 4;

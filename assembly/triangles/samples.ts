@@ -35,15 +35,24 @@ export function addSample(workspace: SurfaceWorkspace, x: f32, y: f32, limit: f3
   samples.count += keep;
 }
 
-/** One coordinate of the point that a sample's index stands for. */
-function coordinateOf(workspace: SurfaceWorkspace, tree: Tree, index: u32, axis: u32): f64 {
+/** Puts the point that a sample's index stands for in `samples.point`. */
+function findPoint(workspace: SurfaceWorkspace, tree: Tree, index: u32): void {
   const samples = workspace.samples;
-  if (!samples.areCentroids) {
-    return coordinate(samples.double, startOf(workspace.room.points) + index * (samples.double ? 24 : 12), axis);
+  if (samples.areCentroids) {
+    const corners = cornersOf(tree, index);
+    const a = vertexOf(tree, corners, 0);
+    const b = vertexOf(tree, corners, 1);
+    const c = vertexOf(tree, corners, 2);
+    for (let axis: u32 = 0; axis < 3; axis++) {
+      const sum = coordinate(tree.double, a, axis) + coordinate(tree.double, b, axis);
+      samples.point[axis] = (sum + coordinate(tree.double, c, axis)) / 3;
+    }
+    return;
   }
-  let sum: f64 = 0;
-  for (let i: u32 = 0; i < 3; i++) sum += coordinate(tree.double, vertexOf(tree, cornersOf(tree, index), i), axis);
-  return sum / 3;
+  const point = startOf(workspace.room.points) + index * (samples.double ? 24 : 12);
+  samples.point[0] = coordinate(samples.double, point, 0);
+  samples.point[1] = coordinate(samples.double, point, 1);
+  samples.point[2] = coordinate(samples.double, point, 2);
 }
 
 /** The depth up to which a triangle hides a point that has this depth. */
@@ -58,9 +67,10 @@ function deepestFor(workspace: SurfaceWorkspace, depth: f64, x: f64, y: f64, z: 
 export function sampleOf(workspace: SurfaceWorkspace, tree: Tree, index: u32): v128 {
   const camera = workspace.view.camera;
   const given = workspace.surfaceJob.camera;
-  const x = inline.always(coordinateOf(workspace, tree, index, 0));
-  const y = inline.always(coordinateOf(workspace, tree, index, 1));
-  const z = inline.always(coordinateOf(workspace, tree, index, 2));
+  inline.always(findPoint(workspace, tree, index));
+  const x = workspace.samples.point[0];
+  const y = workspace.samples.point[1];
+  const z = workspace.samples.point[2];
   const w = inline.always(valueAt(camera.w, x, y, z));
   const clipZ = inline.always(valueAt(camera.z, x, y, z));
   const clipXy = f64x2(inline.always(valueAt(camera.x, x, y, z)), inline.always(valueAt(camera.y, x, y, z)));
@@ -76,9 +86,10 @@ export function sampleOf(workspace: SurfaceWorkspace, tree: Tree, index: u32): v
 /** Aims the ray at the point that a sample's index stands for, and returns that point's w. */
 export function aimAtSample(workspace: SurfaceWorkspace, tree: Tree, index: u32): f64 {
   const camera = workspace.view.camera;
-  const x = coordinateOf(workspace, tree, index, 0);
-  const y = coordinateOf(workspace, tree, index, 1);
-  const z = coordinateOf(workspace, tree, index, 2);
+  inline.always(findPoint(workspace, tree, index));
+  const x = workspace.samples.point[0];
+  const y = workspace.samples.point[1];
+  const z = workspace.samples.point[2];
   const w = valueAt(camera.w, x, y, z);
   const pixel = f64x2.div(f64x2(valueAt(camera.x, x, y, z), valueAt(camera.y, x, y, z)), f64x2.splat(w));
   const depth = camera.orthographic ? valueAt(camera.z, x, y, z) : w;

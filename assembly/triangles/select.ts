@@ -80,14 +80,13 @@ class Select extends AnyOrder {
   }
 }
 
-/** Walks the boxes that meet the job's window and shape. It does not look into those of up to `grain` triangles. */
-export function walkShape<Visitor>(workspace: SurfaceWorkspace, tree: Tree, grain: u32, stray: f64): void {
+/** Aims a walk at the job's window and shape. It does not look into boxes of up to `grain` triangles. */
+export function aimAtShape(workspace: SurfaceWorkspace, tree: Tree, grain: u32, stray: f64): void {
   const camera = workspace.surfaceJob.camera;
   aimWalk(workspace, tree, camera, camera.least[0], camera.least[1], camera.greatest[0], camera.greatest[1], stray);
   workspace.walk.projects = workspace.job.shape !== Shape.Rect;
-  workspace.walk.takesWhole = true;
+  workspace.walk.largestWhole = u32.MAX_VALUE;
   workspace.walk.grain = grain;
-  walk<Visitor, SurfaceWorkspace>(workspace, tree);
 }
 
 export function carveList(workspace: SurfaceWorkspace, count: u32): void {
@@ -105,6 +104,7 @@ export function layOutSelection(workspace: SurfaceWorkspace, room: usize, roomBy
 export function selectTriangles(workspace: SurfaceWorkspace, surface: Surface): u32 {
   const tree = surface.tree;
   prepareTree(workspace, surface);
-  walkShape<Select>(workspace, tree, 0, 0);
+  aimAtShape(workspace, tree, 0, 0);
+  walk<Select, SurfaceWorkspace>(workspace, tree);
   return listMarks(tree.marks, tree.count, 0, 0, workspace.room.list);
 }

@@ -100,12 +100,21 @@ export function projectUsed(workspace: SurfaceWorkspace, surface: Surface, at: u
   const stamp = surface.stamp;
   const projected = startOf(surface.projected);
   let touched: u32 = 0;
-  for (; at < end; at += 4) {
-    const vertex = load<u32>(at);
-    const block = vertex / VERTEX_BLOCK;
-    if (load<u32>(stamps + block * 4) !== stamp) project(workspace, surface, block, block + 1);
+  for (let line = at; line < end; line += 64) touched |= load<u32>(line);
+  for (; at < end; at += 12) {
+    const a = load<u32>(at);
+    const b = load<u32>(at, 4);
+    const c = load<u32>(at, 8);
+    const stale =
+      (load<u32>(stamps + (a / VERTEX_BLOCK) * 4) ^ stamp) |
+      (load<u32>(stamps + (b / VERTEX_BLOCK) * 4) ^ stamp) |
+      (load<u32>(stamps + (c / VERTEX_BLOCK) * 4) ^ stamp);
+    for (let corner = at; stale !== 0 && corner < at + 12; corner += 4) {
+      const block = load<u32>(corner) / VERTEX_BLOCK;
+      if (load<u32>(stamps + block * 4) !== stamp) project(workspace, surface, block, block + 1);
+    }
     // Here, many of these cache misses are under way at once.
-    touched |= load<u32>(projected + vertex * 16);
+    touched |= load<u32>(projected + a * 16) | load<u32>(projected + b * 16) | load<u32>(projected + c * 16);
   }
   workspace.touched = touched;
 }

@@ -13,20 +13,20 @@ import { keptCount, orderOf } from '../simd/compact';
 import { within } from '../sinks/frustum';
 import { HIGH, nodeOf } from '../tree/layout';
 import { isMarked, listMarks, markList, unmark } from '../tree/marks';
+import { walk } from '../tree/search';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
-import { BLOCK } from '../workspace/workspace';
+import { BLOCK, ScreenBoxes } from '../workspace/workspace';
 import { cross, handRun, trianglesOf } from './corners';
+import { isBoxCovered, isCovered, isLargeCall } from './covered';
 import { carveDrawing, drawTriangles } from './draw';
-import { sortedCorners, surfaceOf, triangleAt } from './layout';
+import { RUN, sortedCorners, surfaceOf, triangleAt } from './layout';
 import { markVisible } from './occlusion';
 import { carveGrid } from './sample-grid';
 import { addSample, carveSamples, sampleOf } from './samples';
-import { AnyOrder, carveList, isSelected, loadIfFacing, walkShape } from './select';
+import { AnyOrder, aimAtShape, carveList, isSelected, loadIfFacing } from './select';
 import { prepareTree } from './tree';
 import { frontOf, SNAPPING } from './view';
 
-/** Boxes of up to so many triangles are not looked into. */
-const GRAIN: u32 = 64;
 /** The most that rounding changes twice an area on screen, as a part of the corners' size times the edges' lengths. */
 const AREA_ROUNDING: f32 = 1.0 / 262144;
 
@@ -149,12 +149,19 @@ function sampleRun(workspace: SurfaceWorkspace, tree: Tree, first: u32, count: u
       unmark(marks, triangle);
       continue;
     }
-    inline.always(addSample(workspace, centroids.x[i], centroids.y[i], centroids.limit[i], triangle, inShape & ~won));
+    let keep = inShape & ~won;
+    if (centroids.trustsPixels)
+      keep &= ~inline.always(isCovered(workspace, centroids.x[i], centroids.y[i], centroids.limit[i]));
+    inline.always(addSample(workspace, centroids.x[i], centroids.y[i], centroids.limit[i], triangle, keep));
   }
 }
 
 @unmanaged
 class SampleCentroids extends AnyOrder {
+  @inline skips(workspace: SurfaceWorkspace, boxes: ScreenBoxes, _level: u32, box: u32): bool {
+    return workspace.centroids.trustsPixels && isBoxCovered(workspace, boxes, box & 3);
+  }
+
   @inline whole(workspace: SurfaceWorkspace, tree: Tree, first: u32, count: u32): void {
     for (const end = first + count; first < end; first += BLOCK)
       sampleRun(workspace, tree, first, min(BLOCK, end - first), true);
@@ -206,7 +213,13 @@ export function selectVisible(workspace: SurfaceWorkspace, surface: Surface): u3
   samples.areCentroids = true;
   samples.limitError = <f32>greatestRounding(workspace, tree);
   samples.seen = tree.marks;
-  walkShape<SampleCentroids>(workspace, tree, GRAIN, SNAPPING);
+  aimAtShape(workspace, tree, RUN, SNAPPING);
+  workspace.centroids.trustsPixels = isLargeCall(workspace, tree);
+  if (workspace.centroids.trustsPixels) {
+    workspace.walk.projects = true;
+    workspace.walk.largestWhole = RUN;
+  }
+  walk<SampleCentroids, SurfaceWorkspace>(workspace, tree);
   markVisible(workspace, tree);
   return listMarks(tree.marks, tree.count, 0, 0, workspace.room.list);
 }

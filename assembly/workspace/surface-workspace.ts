@@ -170,6 +170,8 @@ export class Samples {
   /** Whether they are triangles' centroids. If not, they are the room's points, which may be float64. */
   areCentroids: bool;
   double: bool;
+  /** The one whose line of sight is wanted. */
+  @length(3) point: Inline<f64>;
   /** How much nearer than its limit a triangle must be, to hide a sample for certain. */
   limitError: f32;
   /** A bit for each point or triangle, which is set once it is known to be visible. */
@@ -179,6 +181,8 @@ export class Samples {
 /** The centroids of a run of triangles, as samples. */
 @record
 export class Centroids {
+  /** Whether those far behind the drawn pixels are left out. */
+  trustsPixels: bool;
   /** The run's first place in the tree's order. */
   first: u32;
   @length(COLUMN) x: Inline<f32>;
@@ -209,8 +213,6 @@ export class SampleGrid {
   sorted: Region;
   columnBytes: usize;
   tiles: Tiles;
-  /** The samples that no triangle has hidden yet. */
-  alive: u32;
 }
 
 /** Four triangles, a lane each, ready to be tested against samples. triangles/hide.ts says what the numbers mean. */
@@ -229,6 +231,10 @@ export class Hiders {
   @length(4) toC: Inline<f32>;
   @length(4) highest: Inline<f32>;
   @length(4) leadError: Inline<f32>;
+  @length(4) minX: Inline<f32>;
+  @length(4) maxX: Inline<f32>;
+  @length(4) minY: Inline<f32>;
+  @length(4) maxY: Inline<f32>;
   @length(4) firstColumn: Inline<u32>;
   @length(4) lastColumn: Inline<u32>;
   @length(4) firstRow: Inline<u32>;

@@ -131,9 +131,10 @@ export class ScreenBoxes {
 /** A walk through a tree. */
 @record
 export class Walk {
-  /** Whether it needs boxes on screen, and whether it may take a box whole. */
+  /** Whether it needs boxes on screen. */
   projects: bool;
-  takesWhole: bool;
+  /** The most items that it takes whole. */
+  largestWhole: u32;
   /** Boxes of up to so many items are not looked into. */
   grain: u32;
   /** The eye's x, y and z from the tree's centre, and how far that may be off. */
