@@ -7,6 +7,7 @@ import { HIGH, leafCount, Node, nodeOf, vertexBytes } from './layout';
 
 /** No vertex farther out than this serves as an anchor, since the others would overflow when measured from it. */
 const FARTHEST_ANCHOR: f64 = 1e30;
+const CANDIDATES: u32 = 15;
 
 /** A packed vertex, measured from the tree's centre, as x y z 0. For a gap it is NaN NaN NaN 1. */
 export function boxVertex(tree: Tree, at: usize): v128 {
@@ -87,6 +88,45 @@ export function fitParent(tree: Tree, level: u32, box: u32): bool {
   return v128.any_true(changed);
 }
 
+function zOf(tree: Tree, vertex: usize): f64 {
+  return tree.double ? load<f64>(vertex, 16) : <f64>load<f32>(vertex, 8);
+}
+
+/** A vertex's distance from the origin, along the axes. */
+function reachOf(tree: Tree, vertex: usize): f64 {
+  const xy = f64x2.abs(loadPair(tree.double, vertex, tree.double ? 8 : 4));
+  return f64x2.extract_lane(xy, 0) + f64x2.extract_lane(xy, 1) + abs(zOf(tree, vertex));
+}
+
+/** The first vertex that may be an anchor in one of some equal parts, or 0. */
+function candidateIn(tree: Tree, vertices: usize, count: u32, part: u64): usize {
+  const end = vertices + <u32>(((part + 1) * count) / CANDIDATES) * vertexBytes(tree);
+  for (let at = vertices + <u32>((part * count) / CANDIDATES) * vertexBytes(tree); at < end; at += vertexBytes(tree)) {
+    if (reachOf(tree, at) < FARTHEST_ANCHOR) return at;
+  }
+  return 0;
+}
+
+/** The candidate of the median distance from the origin, so that it is no outlier. It is 0 if there is none. */
+function findAnchor(tree: Tree, vertices: usize, count: u32): usize {
+  for (let part: u32 = 0; part < CANDIDATES; part++) {
+    const candidate = candidateIn(tree, vertices, count, part);
+    if (!candidate) continue;
+    let nearer = 0;
+    let farther = 0;
+    let all = 0;
+    for (let otherPart: u32 = 0; otherPart < CANDIDATES; otherPart++) {
+      const other = candidateIn(tree, vertices, count, otherPart);
+      if (!other) continue;
+      all++;
+      nearer += <i32>(reachOf(tree, other) < reachOf(tree, candidate));
+      farther += <i32>(reachOf(tree, other) > reachOf(tree, candidate));
+    }
+    if (2 * nearer < all && 2 * farther <= all) return candidate;
+  }
+  return 0;
+}
+
 /** Empties every box, and finds an anchor among `count` packed `vertices`. */
 export function clearBoxes(tree: Tree, vertices: usize, count: u32): void {
   for (let level: u32 = 0, boxes = leafCount(tree); level < tree.height; level++, boxes = (boxes + 3) >> 2) {
@@ -100,20 +140,8 @@ export function clearBoxes(tree: Tree, vertices: usize, count: u32): void {
     }
   }
 
-  // The middle vertex is seldom an outlier.
-  let xy = f64x2.splat(0);
-  let z: f64 = 0;
-  for (let tried: u32 = 0; tried < count; tried++) {
-    const at = vertices + (((count >> 1) + count - tried) % count) * vertexBytes(tree);
-    const size: usize = tree.double ? 8 : 4;
-    const itsXy = loadPair(tree.double, at, size);
-    const itsZ = loadPair(tree.double, at + 2 * size, 0);
-    if (!i64x2.all_true(f64x2.lt(f64x2.add(f64x2.abs(itsXy), f64x2.abs(itsZ)), f64x2.splat(FARTHEST_ANCHOR)))) continue;
-    xy = itsXy;
-    z = f64x2.extract_lane(itsZ, 0);
-    break;
-  }
-  tree.anchor.setVector(0, xy);
-  tree.anchor[2] = z;
+  const anchor = findAnchor(tree, vertices, count);
+  tree.anchor.setVector(0, anchor ? loadPair(tree.double, anchor, tree.double ? 8 : 4) : f64x2.splat(0));
+  tree.anchor[2] = anchor ? zOf(tree, anchor) : 0;
   for (let axis: u32 = 0; axis < 3; axis++) tree.centre[axis] = tree.double ? tree.anchor[axis] : 0;
 }

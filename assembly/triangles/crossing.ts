@@ -94,9 +94,9 @@ function crossesWithin(workspace: SurfaceWorkspace, camera: ExactCamera, tree: T
   const weightB = byB / sum;
   const weightC = byC / sum;
 
-  const x = interpolate(tree, corners, 0, weightB, weightC);
-  const y = interpolate(tree, corners, 1, weightB, weightC);
-  const z = interpolate(tree, corners, 2, weightB, weightC);
+  const x = interpolate(tree, corners, 0, weightA, weightB, weightC);
+  const y = interpolate(tree, corners, 1, weightA, weightB, weightC);
+  const z = interpolate(tree, corners, 2, weightA, weightB, weightC);
   const w = inline.always(valueAt(camera.w, x, y, z));
   const clipZ = inline.always(valueAt(camera.z, x, y, z));
   const depth = camera.orthographic ? clipZ : w;
@@ -122,10 +122,13 @@ function crossesWithin(workspace: SurfaceWorkspace, camera: ExactCamera, tree: T
   return true;
 }
 
-function interpolate(tree: Tree, corners: usize, axis: u32, weightB: f64, weightC: f64): f64 {
+/** It starts from the heaviest corner, because a step from a very distant one would lose every digit. */
+function interpolate(tree: Tree, corners: usize, axis: u32, weightA: f64, weightB: f64, weightC: f64): f64 {
   const a = coordinate(tree.double, vertexOf(tree, corners, 0), axis);
-  const toB = coordinate(tree.double, vertexOf(tree, corners, 1), axis) - a;
-  return a + weightB * toB + weightC * (coordinate(tree.double, vertexOf(tree, corners, 2), axis) - a);
+  const b = coordinate(tree.double, vertexOf(tree, corners, 1), axis);
+  const c = coordinate(tree.double, vertexOf(tree, corners, 2), axis);
+  const start = weightA >= weightB && weightA >= weightC ? a : weightB >= weightC ? b : c;
+  return start + (weightA * (a - start) + weightB * (b - start) + weightC * (c - start));
 }
 
 /** Whether the line crosses a triangle, and before the hit so far. If so, that becomes the hit. */
