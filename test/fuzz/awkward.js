@@ -178,7 +178,9 @@ function awkwardTriangles(random) {
     !indices.subarray(i - (i % 3), i - (i % 3) + 3).every((vertex) => isFiniteAt(positions, vertex));
   const others = indices.map((vertex, i) => (isSpoilt(i) ? count : vertex));
   const clean = positions.constructor.from([...withNaNs(positions), NaN, NaN, NaN]);
-  const surfaces = [createSurface(rearranged(random, positions), indices), createSurface(clean, others)];
+  // Both have as many vertices, so that they measure from the same one, and round alike.
+  const padded = positions.constructor.from([...positions, NaN, NaN, NaN]);
+  const surfaces = [createSurface(rearranged(random, padded), indices), createSurface(clean, others)];
   for (let round = 0; round < 5; round++) {
     const [name, before, given] = surfaceCall(random, ordinary);
     const isOrdinary = chance(random, 0.6);
