@@ -47,6 +47,8 @@ async function buildWithWebpack() {
     context: folder,
     entry: './app.js',
     output: { path, filename: 'app.js', chunkFilename: '[id].js', publicPath: '/' },
+    // This app holds every entry, and webpack counts bytes before gzip. The package's tests limit the main entry.
+    performance: { maxAssetSize: 400_000, maxEntrypointSize: 400_000 },
   });
   expect(stats.toJson()).toMatchObject({ errors: [], warnings: [] });
   cpSync(join(folder, 'index.html'), join(path, 'index.html'));
