@@ -9,6 +9,7 @@ import { ExactCamera } from '../records/surface';
 import { Tree } from '../records/tree';
 import { Ray, SurfaceWorkspace } from '../workspace/surface-workspace';
 import { Z } from './clip';
+import { isEdgeOn } from './edge-on';
 import { coordinate, vertexOf } from './layout';
 import { originOf, valueAt } from './view';
 
@@ -17,6 +18,8 @@ const NOISE_IN_TERMS: f64 = 16 * f64.EPSILON;
 const NOISE_ON_SCREEN: f64 = 4096 * f64.EPSILON;
 /** Whatever the noise, a crossing is no farther than this from its line, as a part of half the viewport. */
 export const WIDEST: f64 = 1.0 / 67108864;
+/** A part of an orthographic margin. */
+const TIE: f64 = 1.0 / 16;
 
 export function halfSizeOf(camera: ExactCamera): f64 {
   return max(camera.half[0], camera.half[1]);
@@ -64,6 +67,36 @@ function wedge(a: v128, b: v128): f64 {
   return f64x2.extract_lane(products, 0) - f64x2.extract_lane(products, 1);
 }
 
+/** The upper 26 bits of two numbers. A product of such halves is exact. */
+function upperHalves(pair: v128): v128 {
+  const scaled = f64x2.mul(pair, f64x2.splat(134217729));
+  return f64x2.sub(scaled, f64x2.sub(scaled, pair));
+}
+
+/** The same, with what the products lost to rounding put back, by Dekker's method. A long thin triangle needs that. */
+function exactWedge(a: v128, given: v128): f64 {
+  const b = v128.shuffle<f64>(given, given, 1, 0);
+  const aUpper = upperHalves(a);
+  const bUpper = upperHalves(b);
+  const aLower = f64x2.sub(a, aUpper);
+  const bLower = f64x2.sub(b, bUpper);
+  let lost = f64x2.sub(f64x2.mul(aUpper, bUpper), f64x2.mul(a, b));
+  lost = f64x2.add(f64x2.add(lost, f64x2.mul(aUpper, bLower)), f64x2.mul(aLower, bUpper));
+  lost = f64x2.add(lost, f64x2.mul(aLower, bLower));
+  const correction = f64x2.extract_lane(lost, 0) - f64x2.extract_lane(lost, 1);
+  return wedge(a, given) + (isFinite(correction) ? correction : 0);
+}
+
+/** Whether a crossing comes before the hit so far. */
+function isNearer(workspace: SurfaceWorkspace, depth: f64, triangle: u32): bool {
+  const hit = workspace.hit;
+  if (<f32>depth !== <f32>hit.depth) return depth < hit.depth;
+  // Depths that a depth map could not tell apart are a tie, unless only a distant near plane has made them so.
+  const step = workspace.surfaceJob.margin * TIE;
+  const lead = step > 0 ? nearest(depth / step) - nearest(hit.depth / step) : 0;
+  return lead === 0 ? triangle <= hit.triangle : lead < 0;
+}
+
 /**
  * The rest of `crosses`, for a triangle whose box round the line holds it. `a`, `b` and `c` are its corners' distances.
  * @noinline
@@ -72,19 +105,18 @@ function wedge(a: v128, b: v128): f64 {
 function crossesWithin(workspace: SurfaceWorkspace, camera: ExactCamera, tree: Tree, corners: usize, triangle: u32, a: v128, b: v128, c: v128): bool {
   const ray = workspace.ray;
   const extent = larger(f64x2.pmax(f64x2.pmax(f64x2.abs(a), f64x2.abs(b)), f64x2.abs(c)));
-  let byA = wedge(b, c);
-  let byB = wedge(c, a);
-  let byC = wedge(a, b);
-  const area = byA + byB + byC;
-  // A triangle that is seen edge on covers nothing.
+  const plainA = wedge(b, c);
+  const plainB = wedge(c, a);
+  const plainC = wedge(a, b);
+  const area = plainA + plainB + plainC;
+  // A triangle that is no wider than the noise covers nothing.
   if (!(abs(area) > ray.noise * extent) || area * camera.facing < 0) return false;
-  if (area < 0) {
-    byA = -byA;
-    byB = -byB;
-    byC = -byC;
-  }
+  const sign = copysign<f64>(1, area);
   const slack = -4 * ray.noise * extent;
-  if (byA < slack || byB < slack || byC < slack) return false;
+  if (sign * plainA < slack || sign * plainB < slack || sign * plainC < slack) return false;
+  let byA = sign * exactWedge(b, c);
+  let byB = sign * exactWedge(c, a);
+  let byC = sign * exactWedge(a, b);
   const inside = byA >= 0 && byB >= 0 && byC >= 0;
   if (byA < 0) byA = 0;
   if (byB < 0) byB = 0;
@@ -102,16 +134,14 @@ function crossesWithin(workspace: SurfaceWorkspace, camera: ExactCamera, tree: T
   const depth = camera.orthographic ? clipZ : w;
   if (!(w > 0 && clipZ >= camera.least[Z] * w && clipZ <= camera.greatest[Z] * w && depth <= ray.deepest)) return false;
 
-  // The weights of a very thin triangle are mostly rounding. They count only if their point is on the line.
+  // Near a sharp corner the slack reaches far, so the weights count only if their point is on the line.
   const weighted = f64x2.add(f64x2.mul(a, f64x2.splat(weightA)), f64x2.mul(b, f64x2.splat(weightB)));
   const miss = larger(f64x2.abs(f64x2.add(weighted, f64x2.mul(c, f64x2.splat(weightC)))));
   const widest = WIDEST * halfSizeOf(camera) * w;
   if (miss > (inside ? max(widest, NOISE_ON_SCREEN * extent) : min(widest, ray.noise))) return false;
 
-  // Depths that a depth map could not tell apart are a tie.
+  if (!isNearer(workspace, depth, triangle) || isEdgeOn(camera, tree, corners)) return false;
   const hit = workspace.hit;
-  const lead = <f32>depth - <f32>hit.depth;
-  if (lead > 0 || (lead === 0 && triangle > hit.triangle)) return false;
   hit.depth = depth;
   hit.triangle = triangle;
   hit.weightA = weightA;

@@ -12,6 +12,7 @@ import { within } from '../sinks/frustum';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { cross, greatest3, handRun, least3 } from './corners';
 import { crosses, halfSizeOf, WIDEST } from './crossing';
+import { isEdgeOn } from './edge-on';
 import { walkFrontToBack } from './front-to-back';
 import { sortedCorners, triangleAt } from './layout';
 import { cellsOf, HIDDEN, leastLimitIn, startOfCell } from './sample-grid';
@@ -32,22 +33,26 @@ function hidesExactly(workspace: SurfaceWorkspace, tree: Tree, place: u32, index
 }
 
 /**
- * Settles the four samples at `at`, of which the hider in `lane` may hide those in a mask.
+ * Settles the four samples at `at`, of which the hider in `lane` may hide those in a mask. Returns false if it
+ * turns out that it can hide none at all.
  * @noinline
  */
 // biome-ignore format: the parameters fit on a line
-function settle(workspace: SurfaceWorkspace, tree: Tree, place: u32, lane: u32, at: usize, lanes: u32): void {
+function settle(workspace: SurfaceWorkspace, tree: Tree, place: u32, lane: u32, at: usize, lanes: u32): bool {
   const grid = workspace.grid;
   const hiders = workspace.hiders;
   // The weights of a thin triangle are in doubt all along its line.
   lanes &= i32x4.bitmask(within(v128.load(at), hiders.minX[lane], hiders.maxX[lane]));
   lanes &= i32x4.bitmask(within(v128.load(at + grid.columnBytes), hiders.minY[lane], hiders.maxY[lane]));
   lanes &= i32x4.bitmask(f32x4.le(v128.load(at + 2 * grid.columnBytes), f32x4.splat(hiders.highest[lane])));
+  const mayBeEdgeOn = lanes !== 0 && hiders.leadError[lane] === Infinity;
+  if (mayBeEdgeOn && isEdgeOn(workspace.view.camera, tree, sortedCorners(tree, place))) return false;
   for (; lanes !== 0; lanes &= lanes - 1) {
     const limit = at + 2 * grid.columnBytes + ctz(lanes) * 4;
     if (!hidesExactly(workspace, tree, place, load<u32>(limit + grid.columnBytes))) continue;
     store<f32>(into(grid.sorted, limit), HIDDEN);
   }
+  return true;
 }
 
 /**
@@ -139,7 +144,9 @@ function strikeOff(workspace: SurfaceWorkspace, tree: Tree, place: u32, lanes: u
         const sure = v128.and(f32x4.ge(weight, weightError), f32x4.gt(lead, leadError));
         const struck = i32x4.bitmask(sure);
         v128.store(into(grid.sorted, at + 2 * column), v128.bitselect(f32x4.splat(HIDDEN), limit, sure));
-        if (maybe !== struck) settle(workspace, tree, place + lane, lane, at, maybe & ~struck);
+        if (maybe === struck || settle(workspace, tree, place + lane, lane, at, maybe & ~struck)) continue;
+        row = bottom;
+        break;
       }
     }
   }

@@ -162,11 +162,48 @@ describe.each([50, 1000, 10_000, 1e6])('an orthographic camera with near and far
     expect(surface.visible(Array(100).fill(labels).flat(), camera)).toHaveLength(200);
   });
 
+  test('picks the nearer of two close faces, and the lower of two in one plane', () => {
+    const surface = createSurface([-0.001, 0, 0].flatMap((z) => triangleAt(0, z, 9)));
+    expect(surface.pick(camera, { viewport, x: 61.3, y: 40.7 }).triangle).toBe(1);
+  });
+
   test('selects nothing behind a wall, whichever comes first', () => {
     const behind = [0.003, 0.05, 1].flatMap((gap, i) => triangleAt(2 * i - 2, -gap, 0.8));
     const surface = createSurface(Float32Array.from([...behind, ...triangleAt(0, 0, 9), ...behind]));
     expect([...surface.select(camera, everything(viewport))]).toEqual([3]);
   });
+});
+
+test.each([
+  [1000, 0.05, 32],
+  [200, 0.01, 300],
+  [1e5, 0.01, 64],
+])('from inside a pipe %d long, of radius %d and with %d sides, nothing outside is seen', (length, radius, sides) => {
+  const ring = (i, y) => [
+    radius * Math.cos((2 * Math.PI * i) / sides),
+    y,
+    radius * Math.sin((2 * Math.PI * i) / sides),
+  ];
+  const positions = Array.from({ length: 2 * sides }, (_, i) => ring(i >> 1, i % 2 ? length / 2 : -length / 2));
+  const quads = Array.from({ length: sides }, (_, i) => [0, 1, 3, 0, 3, 2].map((k) => (2 * i + k) % (2 * sides)));
+  const surface = createSurface(positions, quads.flat());
+  const view = lookAt({ eye: [radius / 3, 4, 0], target: [0, 0, 0], up: [0, 0, 1] });
+  const camera = product(perspective({ fovY: 1, aspect: 1.5, near: radius / 100, far: 100 }), view);
+  const random = randomOf(1);
+  const points = Array.from({ length: 400 }, () => [random(0.3, 1.5), random(-1, 1), random(-1, 1)]);
+  expect(createSurface([]).visible(points, camera)).toHaveLength(400);
+  expect(surface.visible(points, camera)).toHaveLength(0);
+  expect(points.filter((point) => surface.visible(point, camera).length > 0)).toEqual([]);
+  expect(points.filter(() => !surface.pick(camera, { viewport, x: random(70, 120), y: random(0, 80) }))).toEqual([]);
+});
+
+test('a floor that is seen edge on hides nothing in its own plane', () => {
+  const surface = createSurface([-5, 0, -2, 5, 0, -2, 0, 0, -9]);
+  const points = Array.from({ length: 100 }, (_, i) => [i / 50 - 1, 0, -10]);
+  for (const camera of [CAMERA, orthographic({ width: 4, height: 4, near: 1, far: 20 })]) {
+    expect(surface.visible(points, camera)).toHaveLength(100);
+    expect(surface.pick(camera, { viewport, x: 60, y: 40 })).toBeNull();
+  }
 });
 
 test('visible takes more points than a wasm memory could hold at once', { timeout: 120_000 }, () => {
