@@ -14,7 +14,7 @@ import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { BLOCK } from '../workspace/workspace';
 import { clipTriangle, depthOf, loadTriangle, pixelOf } from './clip';
 import { cornersOf, sortedCorners, triangleAt } from './layout';
-import { nearnessOf, projectAll, projectUsed, UNTRUSTED } from './vertices';
+import { nearnessOf, projectOnward, projectUsed, UNTRUSTED } from './vertices';
 
 function cornersAt(workspace: SurfaceWorkspace, surface: Surface, place: u32): usize {
   return workspace.view.sorted ? sortedCorners(surface.tree, place) : cornersOf(surface.tree, place);
@@ -122,9 +122,11 @@ export function handRun<Handler>(workspace: SurfaceWorkspace, surface: Surface, 
 /** Hands on every triangle, in the surface's own order. It needs no tree. */
 export function handAll<Handler>(workspace: SurfaceWorkspace, surface: Surface): void {
   workspace.view.sorted = false;
-  projectAll(workspace, surface);
-  for (let first: u32 = 0, count = surface.tree.count; first < count; first += BLOCK) {
-    handSome<Handler>(workspace, surface, first, min(count, first + BLOCK));
+  const tree = surface.tree;
+  for (let first: u32 = 0, done: u32 = 0; first < tree.count; first += BLOCK) {
+    const end = min(tree.count, first + BLOCK);
+    done = projectOnward(workspace, surface, done, cornersOf(tree, first), cornersOf(tree, end));
+    handSome<Handler>(workspace, surface, first, end);
   }
 }
 

@@ -9,7 +9,7 @@ import { into, startOf } from '../memory/region';
 import { ExactCamera, Surface } from '../records/surface';
 import { highHalves, loadAxis, narrow, storeXyzw } from '../simd/transpose';
 import { RowLanes, SurfaceWorkspace } from '../workspace/surface-workspace';
-import { blockCount, VERTEX_BLOCK } from './layout';
+import { VERTEX_BLOCK } from './layout';
 
 /** The clip bit of a vertex that float32 cannot hold. The others each stand for a plane that it is outside. */
 export const UNTRUSTED: u32 = 1;
@@ -85,10 +85,18 @@ function project(workspace: SurfaceWorkspace, surface: Surface, first: u32, end:
   else projectBlocks<f32>(workspace, surface, first, end);
 }
 
-export function projectAll(workspace: SurfaceWorkspace, surface: Surface): void {
-  for (let first: u32 = 0, count = blockCount(surface); first < count; first += 64) {
-    project(workspace, surface, first, min(count, first + 64));
-  }
+/**
+ * Projects on from block `done` to the greatest of the indices from `at` to `end`, and returns the next block. Most
+ * meshes use their vertices in about their order, so these are still in the cache when their triangles come.
+ * @noinline
+ */
+export function projectOnward(workspace: SurfaceWorkspace, surface: Surface, done: u32, at: usize, end: usize): u32 {
+  let greatest = i32x4.splat(0);
+  for (; at < end; at += 16) greatest = i32x4.max_u(greatest, v128.load(at));
+  greatest = i32x4.max_u(greatest, v128.shuffle<i32>(greatest, greatest, 2, 3, 0, 1));
+  const last = max<u32>(i32x4.extract_lane(greatest, 0), i32x4.extract_lane(greatest, 1)) / VERTEX_BLOCK;
+  for (; done <= last; done = min(last + 1, done + 64)) project(workspace, surface, done, min(last + 1, done + 64));
+  return done;
 }
 
 /**
