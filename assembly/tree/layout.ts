@@ -20,7 +20,7 @@ export class Node {
   @length(4) gaps: Inline<f32>;
 }
 
-export function nodeBytes(): usize {
+function nodeBytes(): usize {
   return changetype<Node>(0).recordBytes;
 }
 

@@ -14,7 +14,7 @@ export const VERTEX_BLOCK: u32 = 16;
 /** The triangles that a pass is handed at a time. */
 export const RUN: u32 = 64;
 
-export function blockCount(surface: Surface): u32 {
+function blockCount(surface: Surface): u32 {
   return (surface.vertexCount + VERTEX_BLOCK - 1) / VERTEX_BLOCK;
 }
 
