@@ -1,16 +1,17 @@
 import type { Camera } from '../arguments/camera.js';
-import { readViewport, type Viewport, type ViewportLike } from '../arguments/viewport.js';
+import { type CheckedViewport, readViewport, type Viewport, type ViewportLike } from '../arguments/viewport.js';
 import { checkKeys, type Keys } from '../checks/slips.js';
 import { object, positive, wrongType } from '../checks/values.js';
 import { product } from '../matrices/algebra.js';
 import { type Convention, WEBGL, WEBGPU } from '../matrices/convention.js';
 import type { ThreeCamera, ThreeObject } from './types.js';
+import { updateCamera, updateObject } from './world-matrices.js';
 
-/** Where the picture is. Give one of the two. */
+/** Where the picture is. Give either or both. */
 export interface PlaceOptions {
   /** The renderer's canvas. Pixels are then its CSS pixels, as in a pointer event's `offsetX` and `offsetY`. */
   element?: { readonly clientWidth: number; readonly clientHeight: number };
-  /** For where there is no element, as in a worker. */
+  /** For a part of the canvas, or where there is no element, as in a worker. A `Vector4` counts from the bottom, as in three.js. */
   viewport?: ViewportLike;
 }
 
@@ -38,11 +39,23 @@ function viewportOf(element: NonNullable<PlaceOptions['element']>): Viewport {
   return { x, y, width: width - x - right, height: height - y - bottom };
 }
 
+/** Pixels count from the top, as a pointer's do, so a box that counts from the bottom needs the canvas's height. */
+function fromBottom({ x, y, width, height }: CheckedViewport, element: PlaceOptions['element']): Viewport {
+  if (element !== undefined) {
+    const { x: left = 0, y: top = 0, height: whole } = viewportOf(element);
+    return { x: left + x, y: top + whole - y - height, width, height };
+  }
+  if (y === 0) return { x, y, width, height };
+  throw new TypeError(
+    `viewport is a Vector4 that starts ${y} pixels from the bottom of the canvas. Pass the canvas too, as element, or pass { x, y, width, height } counted from the top.`,
+  );
+}
+
 export type WorldCamera = Camera & { viewProjection: Float64Array; convention: Convention };
 
 export function cameraOf(camera: ThreeCamera, { element, viewport }: PlaceOptions): WorldCamera {
   if (!camera?.projectionMatrix || !camera.matrixWorldInverse) throw wrongType('camera', camera, 'a three.js camera');
-  camera.updateWorldMatrix(true, false);
+  updateCamera(camera);
   // three.js reverses depth over 0..1 whichever API it draws with.
   const convention = camera.reversedDepth
     ? { ...WEBGPU, reversedZ: true }
@@ -51,17 +64,20 @@ export function cameraOf(camera: ThreeCamera, { element, viewport }: PlaceOption
       : WEBGL;
   const result = { viewProjection: product(camera.projectionMatrix, camera.matrixWorldInverse), convention };
   if (viewport === undefined) return element === undefined ? result : { ...result, viewport: viewportOf(element) };
+  if ((viewport as { isVector4?: boolean } | null)?.isVector4) {
+    return { ...result, viewport: fromBottom(readViewport(viewport), element) };
+  }
   const { up, ...box } = readViewport(viewport);
   return { ...result, viewport: { ...box, origin: up < 0 ? 'top-left' : 'bottom-left' } };
 }
 
-/** A three.js camera as it is now, with its convention. It brings the world matrices that it reads up to date. */
+/** A three.js camera as it is now, with its convention. It updates the world matrices that it reads as a render would. */
 export function fromThree(camera: ThreeCamera, options: ThreeOptions = {}): Camera & { viewProjection: Float64Array } {
   checkKeys('options', object('options', options, '{ element, object }'), KEYS);
   if ('clientWidth' in options) throw new TypeError('options is an element. Pass it as { element }.');
   const world = cameraOf(camera, options);
   if (options.object === undefined) return world;
   if (!options.object?.matrixWorld) throw wrongType('object', options.object, 'a three.js Object3D');
-  options.object.updateWorldMatrix(true, false);
+  updateObject(options.object);
   return { ...world, viewProjection: product(world.viewProjection, options.object.matrixWorld) };
 }

@@ -7,6 +7,7 @@ import { cross, dot, norm, type Vector } from '../matrices/vector.js';
 import type { WorldCamera } from './camera.js';
 import { Copy, drawnRanges, isPosed } from './copies.js';
 import type { Drawable, ThreeCamera, ThreeObject } from './types.js';
+import { updateBranch } from './world-matrices.js';
 
 export interface Placement {
   readonly object: Drawable;
@@ -95,8 +96,7 @@ export class Placements {
   constructor(readonly root: ThreeObject) {}
 
   find(camera: ThreeCamera, world: WorldCamera): Placement[] {
-    this.root.updateWorldMatrix(true, false);
-    this.root.updateMatrixWorld();
+    updateBranch(this.root);
     const [found, present]: [Placement[][], Set<string>] = [[], new Set()];
     const visit = (node: ThreeObject, above: boolean): void => {
       const object = node as Drawable;

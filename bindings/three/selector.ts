@@ -103,7 +103,7 @@ function pick(
  * JavaScript, at every call.
  */
 export function createSelector<Root extends ThreeObject>(root: Root): Selector<Root['children'][number]> {
-  if (typeof root?.updateWorldMatrix !== 'function') throw wrongType('root', root, 'a three.js Scene or Object3D');
+  if (typeof root?.updateMatrixWorld !== 'function') throw wrongType('root', root, 'a three.js Scene or Object3D');
   let placements: Placements | undefined = new Placements(root);
   const find = (camera: ThreeCamera, world: WorldCamera): Placement[] => {
     if (!placements) throw disposedError('selector');

@@ -6,17 +6,27 @@ interface Matrix {
   readonly elements: ArrayLike<number>;
 }
 
+interface WorldMatrix extends Matrix {
+  copy(matrix: Matrix): unknown;
+  multiplyMatrices(left: Matrix, right: Matrix): unknown;
+}
+
 /** A three.js `Object3D`. */
 export interface ThreeObject {
   readonly id: number;
   readonly name: string;
   readonly visible: boolean;
   readonly layers: { readonly mask: number };
-  readonly matrixWorld: Matrix;
+  readonly isScene?: boolean;
+  readonly matrix: Matrix;
+  readonly matrixWorld: WorldMatrix;
+  readonly matrixAutoUpdate: boolean;
+  readonly matrixWorldAutoUpdate?: boolean;
+  readonly matrixWorldNeedsUpdate: boolean;
   readonly parent: ThreeObject | null;
   readonly children: readonly ThreeObject[];
-  updateWorldMatrix(parents: boolean, children: boolean): void;
-  updateMatrixWorld(): void;
+  updateMatrix(): void;
+  updateMatrixWorld(force?: boolean): void;
 }
 
 /** A three.js `Camera`. */
@@ -25,6 +35,8 @@ export interface ThreeCamera extends ThreeObject {
   readonly matrixWorldInverse: Matrix;
   readonly coordinateSystem?: number;
   readonly reversedDepth?: boolean;
+  readonly isArrayCamera?: boolean;
+  readonly viewport?: unknown;
 }
 
 export interface Attribute {
