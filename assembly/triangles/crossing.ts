@@ -11,13 +11,16 @@ import { Ray, SurfaceWorkspace } from '../workspace/surface-workspace';
 import { Z } from './clip';
 import { isEdgeOn } from './edge-on';
 import { coordinate, vertexOf } from './layout';
-import { originOf, valueAt } from './view';
+import { coordinateAfter, stepsIntoBox } from './line';
+import { depthRowOf, originOf, valueAt } from './view';
 
 /** Float64's rounding in a distance: a part of the terms that it adds up, and a part of the viewport. */
 const NOISE_IN_TERMS: f64 = 16 * f64.EPSILON;
 const NOISE_ON_SCREEN: f64 = 4096 * f64.EPSILON;
 /** Whatever the noise, a crossing is no farther than this from its line, as a part of half the viewport. */
 export const WIDEST: f64 = 1.0 / 67108864;
+/** A triangle is vast if its own rounding is so many times the noise. */
+const VAST: f64 = 256;
 /** A part of an orthographic margin. */
 const TIE: f64 = 1.0 / 16;
 
@@ -126,9 +129,17 @@ function crossesWithin(workspace: SurfaceWorkspace, camera: ExactCamera, tree: T
   const weightB = byB / sum;
   const weightC = byC / sum;
 
-  const x = interpolate(tree, corners, 0, weightA, weightB, weightC);
-  const y = interpolate(tree, corners, 1, weightA, weightB, weightC);
-  const z = interpolate(tree, corners, 2, weightA, weightB, weightC);
+  let x = interpolate(tree, corners, 0, weightA, weightB, weightC);
+  let y = interpolate(tree, corners, 1, weightA, weightB, weightC);
+  let z = interpolate(tree, corners, 2, weightA, weightB, weightC);
+  // Rounding may take the point of a vast triangle far from the line. It is put back, and inside the triangle's box.
+  const reach = weightA * larger(f64x2.abs(a)) + weightB * larger(f64x2.abs(b)) + weightC * larger(f64x2.abs(c));
+  if (f64.EPSILON * reach > VAST * ray.noise) {
+    const steps = stepsIntoBox(ray, camera, tree, corners, valueAt(depthRowOf(camera), x, y, z));
+    x = coordinateAfter(ray, steps, 0);
+    y = coordinateAfter(ray, steps, 1);
+    z = coordinateAfter(ray, steps, 2);
+  }
   const w = inline.always(valueAt(camera.w, x, y, z));
   const clipZ = inline.always(valueAt(camera.z, x, y, z));
   const depth = camera.orthographic ? clipZ : w;

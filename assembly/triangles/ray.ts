@@ -7,41 +7,12 @@ import { Ray, SurfaceWorkspace, WaitingBox } from '../workspace/surface-workspac
 import { Z } from './clip';
 import { aim, crosses, halfSizeOf, placeRays, WIDEST } from './crossing';
 import { LEAF, sortedCorners, triangleAt } from './layout';
+import { baseDepthOf, solve } from './line';
 import { prepareTree } from './tree';
-import { depthRowOf, valueAt } from './view';
+import { valueAt } from './view';
 
 /** A few times what float32 may round, as a part of a length or of a number of steps. */
 const ROUNDING: f32 = 1.0 / 1048576;
-
-/** Terms 0 to 2 are by axis, and 3 is the constant. */
-function planeTerm(ray: Ray, plane: u32, term: u32): f64 {
-  return ray.planes[term * 2 + plane];
-}
-
-/**
- * Finds the line's start and step by Cramer's rule, for the two planes and the depth. Returns the most that
- * a coordinate changes for a unit of distance from the planes.
- */
-function solve(ray: Ray, camera: ExactCamera): f64 {
-  const depth = depthRowOf(camera).byAxis;
-  let determinant: f64 = 0;
-  let spread: f64 = 0;
-  for (let i: u32 = 0, j: u32 = 1, k: u32 = 2; i < 3; j = k, k = i++) {
-    const byDepth = planeTerm(ray, 0, j) * planeTerm(ray, 1, k) - planeTerm(ray, 0, k) * planeTerm(ray, 1, j);
-    const byFirst = planeTerm(ray, 1, j) * depth[k] - planeTerm(ray, 1, k) * depth[j];
-    const bySecond = depth[j] * planeTerm(ray, 0, k) - depth[k] * planeTerm(ray, 0, j);
-    determinant += byDepth * depth[i];
-    spread += abs(byFirst) + abs(bySecond);
-    ray.start[i] = -byFirst * planeTerm(ray, 0, 3) - bySecond * planeTerm(ray, 1, 3);
-    ray.step[i] = byDepth;
-  }
-  const scale = 1 / determinant;
-  for (let axis: u32 = 0; axis < 3; axis++) {
-    ray.start[axis] = ray.start[axis] * scale;
-    ray.step[axis] = ray.step[axis] * scale;
-  }
-  return spread * abs(scale);
-}
 
 /** A crossing may be `slack` from the line along any axis. */
 function writeSlabs(ray: Ray, tree: Tree, slack: f64): void {
@@ -88,8 +59,7 @@ export function trace(workspace: SurfaceWorkspace, camera: ExactCamera, tree: Tr
   const stack = ray.stack;
   workspace.hit.depth = Infinity;
   writeSlabs(ray, tree, solve(ray, camera) * WIDEST * halfSizeOf(camera) * w);
-  // Steps count from the origin's depth.
-  const base = valueAt(depthRowOf(camera), ray.origin[0], ray.origin[1], ray.origin[2]);
+  const base = baseDepthOf(ray, camera);
   const near = f32x4.splat(<f32>((camera.orthographic ? camera.least[Z] : 0) - base));
   let far = <f32>(ray.deepest - base);
   let found = false;

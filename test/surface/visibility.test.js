@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest';
 import { makeBunny } from '../../examples/model/bunny.js';
 import { expectSame, forAll } from '../support/assertions.js';
 import { building } from '../support/building.js';
-import { anyConvention, anySeed, CAMERA, randomOf, VIEWPORT } from '../support/scenes.js';
+import { anyConvention, anySeed, CAMERA, cloud, randomOf, VIEWPORT } from '../support/scenes.js';
 import { rayCaster } from '../support/triangles.js';
 
 const viewport = { width: 120, height: 80 };
@@ -265,4 +265,11 @@ test.each([1e6, 1e16, 1e20, 3e38, 1e300])('pick finds its point on a triangle wi
   const surface = createSurface([0, 1, far, -1, -1, -5, 1, -1, -5]);
   const { depth, point } = surface.pick(CAMERA, { viewport: VIEWPORT, x: 500, y: 750 });
   expect(Math.hypot(depth - 2, point[0], point[1] + 1, point[2] + 2)).toBeLessThan(1e-4);
+});
+
+test.each([1e6, 1e12, 1e30])("pick finds its point at a slant on a model's floor that is %d wide", (size) => {
+  const surface = createSurface([-size, 0, size, size, 0, size, 0, 0, -size, ...cloud(30).map((x) => x - 99)]);
+  const camera = product(CAMERA, lookAt({ eye: [3, 2, 5], target: [1, 0, -1] }));
+  const { point } = surface.pick(camera, { viewport: VIEWPORT, x: 500, y: 500 });
+  expect(Math.hypot(point[0] - 1, point[1], point[2] + 1)).toBeLessThan(1e-6);
 });
