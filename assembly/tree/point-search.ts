@@ -17,11 +17,11 @@ function makesList(opcode: Opcode): bool {
   return opcode === Opcode.Cull || opcode === Opcode.Select;
 }
 
-/** How far a coordinate is outside four ranges, squared. */
+/** How far a coordinate is outside four ranges, squared. It stops short of an overflow. */
 function gapSquared(coordinate: f64, least: v128, greatest: v128): v128 {
   const lanes = f32x4.splat(<f32>coordinate);
   const gap = f32x4.pmax(f32x4.pmax(f32x4.splat(0), f32x4.sub(least, lanes)), f32x4.sub(lanes, greatest));
-  return f32x4.mul(gap, gap);
+  return f32x4.pmin(f32x4.mul(gap, gap), f32x4.splat(1e38));
 }
 
 /** Tests a run of the sorted vertices, or only counts them for an estimate. */

@@ -5,7 +5,7 @@ import * as releasedSurfaces from 'nearplane/surface';
 import { describe, expect, test } from 'vitest';
 import { expectSame } from '../support/assertions.js';
 import { projectPoint } from '../support/reference.js';
-import { CAMERA, VIEWPORT } from '../support/scenes.js';
+import { CAMERA, cloud, VIEWPORT } from '../support/scenes.js';
 import * as checked from './checked.js';
 
 describe.each([
@@ -37,6 +37,12 @@ describe.each([
     expect(createSurface(positions, [0, 1, 2]).pick(CAMERA, { viewport: VIEWPORT, x: 500, y: 500 }).depth).toBe(5);
     const mesh = createMesh(new Float64Array(60_000).fill(1e300).fill(-5, 0, 3), { static: true });
     expect(mesh.pick(CAMERA, { viewport: VIEWPORT, x: 0, y: 1000, radius: 1 })).toBe(0);
+  });
+
+  test('a static mesh snaps as a sweep does from a cursor whose squared distance overflows', () => {
+    const options = { viewport: VIEWPORT, x: 1e20, y: 0, radius: Infinity };
+    const positions = cloud(20_000);
+    expectSame(createMesh(positions, { static: true }).snap(CAMERA, options), snap(positions, CAMERA, options));
   });
 
   test('a viewport too large for float32 is refused', () => {
