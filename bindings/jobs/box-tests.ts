@@ -9,6 +9,8 @@ import type { DepthRange } from './transform.js';
 
 /** A few times what the loops' rounding can come to, as a part of the terms that they add up. */
 const MARGIN = 2 ** -14;
+/** Near an underflow, rounding is no longer a part of the terms, so none counts as less than this. */
+const LEAST_TERM = 2 ** -100;
 
 /** Without a viewport, the window is the whole frustum, in NDC. */
 const WHOLE: WindowValues = { minX: -1, minY: -1, maxX: 1, maxY: 1 };
@@ -42,12 +44,12 @@ export function writeBoxTests(
 
   /** The row `sign·(row - edge·w)`. An error in `row / w` may also be a part of `span`. */
   const write = (to: BoxRowRecord, sign: number, row: Row, edge: number, span: number): void => {
-    const weight = Math.abs(edge) + span;
+    const weight = Math.abs(edge) + span + LEAST_TERM;
     const constant = constantFromEye(frustum, row);
     for (let axis = 0; axis < 3; axis++) to.byAxis[axis] = sign * (row[axis] - edge * w[axis]);
     to.constant = sign * (constant - edge * constantOfW);
-    to.marginByDistance = MARGIN * (size(row) + weight * sizeOfW);
-    to.margin = MARGIN * (Math.abs(constant) + weight * Math.abs(constantOfW));
+    to.marginByDistance = MARGIN * (size(row) + weight * sizeOfW + LEAST_TERM);
+    to.margin = MARGIN * (Math.abs(constant) + weight * Math.abs(constantOfW) + LEAST_TERM);
   };
   const { planes } = tests;
   const across = viewport ? viewport.width / 2 : 1;

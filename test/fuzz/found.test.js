@@ -45,6 +45,19 @@ describe.each([
     expectSame(createMesh(positions, { static: true }).snap(CAMERA, options), snap(positions, CAMERA, options));
   });
 
+  test('a static mesh finds what a sweep does in a viewport so low that its pixels underflow', () => {
+    const options = { viewport: { width: 100, height: 1e-45 } };
+    const positions = cloud(20_000).map((value) => value / 9);
+    const matrix = product(
+      perspective({ fovY: 0.004, aspect: 1, near: 1, far: 1e4 }),
+      lookAt({ eye: [9, 300, 3e3], target: [0, 0, 0] }),
+    );
+    expectSame(
+      createMesh(positions, { static: true }).screenBounds(matrix, options),
+      library.screenBounds(positions, matrix, options),
+    );
+  });
+
   test('a viewport too large for float32 is refused', () => {
     const options = { viewport: { width: 1e300, height: 10 }, x: 0, y: 0, radius: Infinity };
     expect(() => snap([0, 0, -5], CAMERA, options)).toThrow(/viewport reaches 1e\+300 pixels.*limit/);
