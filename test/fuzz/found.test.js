@@ -5,7 +5,8 @@ import * as releasedSurfaces from 'nearplane/surface';
 import { describe, expect, test } from 'vitest';
 import { expectSame } from '../support/assertions.js';
 import { projectPoint } from '../support/reference.js';
-import { CAMERA, cloud, VIEWPORT } from '../support/scenes.js';
+import { CAMERA, cloud, randomOf, VIEWPORT } from '../support/scenes.js';
+import { AWKWARD_PROPERTIES } from './awkward.js';
 import * as checked from './checked.js';
 
 describe.each([
@@ -45,21 +46,17 @@ describe.each([
     expectSame(createMesh(positions, { static: true }).snap(CAMERA, options), snap(positions, CAMERA, options));
   });
 
-  test('a static mesh finds what a sweep does in a viewport so low that its pixels underflow', () => {
-    const options = { viewport: { width: 100, height: 1e-45 } };
-    const positions = cloud(20_000).map((value) => value / 9);
-    const matrix = product(
-      perspective({ fovY: 0.004, aspect: 1, near: 1, far: 1e4 }),
-      lookAt({ eye: [9, 300, 3e3], target: [0, 0, 0] }),
-    );
-    expectSame(
-      createMesh(positions, { static: true }).screenBounds(matrix, options),
-      library.screenBounds(positions, matrix, options),
-    );
-  });
-
   test('a viewport too large for float32 is refused', () => {
     const options = { viewport: { width: 1e300, height: 10 }, x: 0, y: 0, radius: Infinity };
     expect(() => snap([0, 0, -5], CAMERA, options)).toThrow(/viewport reaches 1e\+300 pixels.*limit/);
   });
+});
+
+// These need a whole random scene to show, so they are kept as seeds.
+test.each([
+  ['a viewport whose pixels underflow', 'an awkward argument', 600684408],
+  ['a triangle with two vast corners', 'its own triangles', 485882079],
+])('a tree changes no result for %s', (_, name, seed) => {
+  const [, property] = Object.entries(AWKWARD_PROPERTIES).find(([title]) => title.includes(name));
+  expect(() => property(randomOf(seed))).not.toThrow();
 });
