@@ -128,11 +128,16 @@ function firstHover(): Contest {
   };
 }
 
+/** A call is so many frames that it includes the new sorts of the tree, which a median of single frames would leave out. */
+const FRAMES = 1000;
+
 function moving(keep: Keep): Contest {
   const assembly = boxes(100_000);
+  const size = new three.Box3().setFromObject(assembly.root).getSize(new three.Vector3()).toArray();
   const { geometry, instanceMatrix } = assembly.meshes[0] as three.InstancedMesh;
-  const random = seeded();
-  function mover(name: string, move?: (matrix: Float32Array, from: Float32Array) => void): Contender {
+  // A number from `seeded` follows from the one before it, so with one source an instance would keep going to the same place.
+  const [choose, random] = [seeded(), seeded()];
+  function mover(name: string, move?: (matrix: Float32Array) => void): Contender {
     const [scene, matrices, matrix] = [keep(createScene()), instanceMatrix.array.slice(), new Float32Array(16)];
     const instances = scene.addInstances(
       scene.addGeometry(geometry.attributes.position, { indices: geometry.index }),
@@ -141,14 +146,18 @@ function moving(keep: Keep): Contest {
     const pick = pickerOf(scene, assembly);
     const hover = (cursor: Cursor): unknown => {
       for (let left = move ? 100 : 0; left > 0; left--) {
-        const instance = Math.floor(random() * instances.count);
+        const instance = Math.floor(choose() * instances.count);
         for (let i = 0; i < 16; i++) matrix[i] = matrices[16 * instance + i];
-        move?.(matrix, matrices as Float32Array);
+        move?.(matrix);
         instances.update(matrix, instance);
       }
       return pick(cursor);
     };
-    return { ...hovering(name, assembly, hover, !move), unchecked: true };
+    const frame = hovering(name, assembly, hover).run;
+    const run = (): void => {
+      for (let i = 0; i < FRAMES; i++) frame();
+    };
+    return { name, run, baseline: !move, unchecked: true };
   }
   return {
     contenders: [
@@ -156,8 +165,8 @@ function moving(keep: Keep): Contest {
       mover('scene, 100 moved by their size', (matrix) => {
         for (let i = 12; i < 15; i++) matrix[i] += 2 * random() - 1;
       }),
-      mover('scene, 100 moved anywhere', (matrix, all) => {
-        for (let i = 12; i < 15; i++) matrix[i] = all[16 * Math.floor(random() * 100_000) + i];
+      mover('scene, 100 moved anywhere', (matrix) => {
+        for (let i = 12; i < 15; i++) matrix[i] = size[i - 12] * random();
       }),
     ],
   };
@@ -250,7 +259,7 @@ export const SCENE_CASES: Case[] = [
   ),
   { title: 'scene hover with no needsUpdate yet, 100k boxes', run: (keep) => measure(neverFlagged(keep)) },
   { title: 'scene first hover, 20k meshes', run: () => measure(firstHover()) },
-  { title: 'scene moves, 100k boxes', run: (keep) => measure(moving(keep)) },
+  { title: 'scene moves, 1,000 frames of 100k boxes', run: (keep) => measure(moving(keep)) },
   { title: 'scene growth of a pick', run: (keep) => measure(growthOfPick(keep)) },
   { title: 'scene growth of a build', run: () => measure(growthOfBuild()) },
   { title: 'scene other calls, 100k boxes', run: (keep) => measure(otherCalls(keep)) },
