@@ -27,7 +27,7 @@ export function addInstances(
 ): void {
   for (let number = first; number < first + count; number++) {
     const instance = instanceAt(scene, number);
-    if (number === scene.tree.count) appendPlace(scene, instance);
+    if (number === scene.count) appendPlace(scene, scene.count++);
     instance.geometry = changetype<usize>(geometry);
     instance.planes = planes;
     giveOptions(instance, options);

@@ -42,8 +42,13 @@ export class Instance {
 
 @record
 export class Scene {
-  /** Its items are the instances, a leaf each. It counts up to the highest number that has been in use. */
+  /** Its items are places, a leaf each. Every instance has one. */
   tree: Tree;
+  /** The most places that instances may leave empty between two sorts. */
+  sparePlaces: u32;
+  /** One more than the highest number that has been in use, now and at the last sort. */
+  count: u32;
+  sortedCount: u32;
   instances: Region;
   /** The middle of each instance's box, as float64, which the tree is sorted by. */
   middles: Region;
@@ -101,15 +106,16 @@ export function rolesAt(scene: Scene, level: u32, box: u32): u32 {
 }
 
 /**
- * Divides a room for a scene of up to so many instances, whose record is at its start, and returns the bytes that it
- * takes. It changes only addresses, so it also serves a scene whose bytes have been copied to the room.
+ * Divides a room for a scene of up to so many instances, which must be more than 4, and returns the bytes that it takes. Its
+ * record is at the room's start. It changes only the layout, so it also serves a scene whose bytes have been copied to the room.
  */
 export function layOutScene(workspace: SceneWorkspace, room: usize, roomBytes: usize, capacity: u32): f64 {
   beginCarving(workspace, room, roomBytes);
   const scene = carveRecord<Scene>(workspace);
   const tree = scene.tree;
   const count = tree.count;
-  tree.count = capacity;
+  scene.sparePlaces = capacity / 4;
+  tree.count = capacity + scene.sparePlaces;
   tree.leafSize = 1;
   tree.double = true;
   scene.instances = carve(workspace, <u64>capacity * instanceBytes());
@@ -127,7 +133,8 @@ export function layOutScene(workspace: SceneWorkspace, room: usize, roomBytes: u
 /** Starts a scene that has been laid out. It takes over the instances of the one at `from`, unless that is 0. */
 export function startScene(scene: Scene, from: usize, capacity: u32): void {
   const old = changetype<Scene>(from);
-  scene.tree.count = from ? old.tree.count : 0;
+  scene.count = from ? old.count : 0;
+  scene.tree.count = scene.count;
   scene.primitives = from ? old.primitives : 0;
   scene.triangles = from ? old.triangles : 0;
   scene.cutCount = from ? old.cutCount : 0;
@@ -137,9 +144,5 @@ export function startScene(scene: Scene, from: usize, capacity: u32): void {
   scene.isFitted = false;
   memory.fill(into(scene.tree.marks, startOf(scene.tree.marks)), 0, markBytes(capacity));
   if (!from) return;
-  memory.copy(
-    into(scene.instances, startOf(scene.instances)),
-    startOf(old.instances),
-    old.tree.count * instanceBytes(),
-  );
+  memory.copy(into(scene.instances, startOf(scene.instances)), startOf(old.instances), old.count * instanceBytes());
 }

@@ -62,7 +62,7 @@ class ListHits {
 /** Divides a room for `listHits`, and returns the bytes that it takes. */
 export function layOutHits(workspace: SceneWorkspace, room: usize, roomBytes: usize, scene: Scene): f64 {
   beginCarving(workspace, room, roomBytes);
-  workspace.sceneRoom.hits = carve(workspace, <u64>scene.tree.count * HIT_BYTES);
+  workspace.sceneRoom.hits = carve(workspace, <u64>scene.count * HIT_BYTES);
   return carvedBytes(workspace);
 }
 

@@ -42,7 +42,7 @@ const GROUPS: u32 = 4096;
 // biome-ignore format: the parameters fit on a line
 export function layOutSceneSelection(workspace: SceneWorkspace, room: usize, roomBytes: usize, scene: Scene, primitives: bool, visibleOnly: bool, columns: u32, rows: u32): f64 {
   const selection = workspace.selection;
-  const instances = scene.tree.count;
+  const instances = scene.count;
   const most = max(scene.mostPrimitives, <u32>min(USUAL_ROOM, scene.primitives));
   const everyMark = scene.primitives / 8 + 64 * <f64>instances;
   beginCarving(workspace, room, roomBytes);
@@ -299,7 +299,7 @@ export function listPrimitives(workspace: SceneWorkspace): u32 {
 
 /** Lists the instances that are selected as a whole, and returns how many. Any primitives must have been listed first. */
 export function listInstances(workspace: SceneWorkspace): u32 {
-  const tree = sceneOf(workspace).tree;
+  const scene = sceneOf(workspace);
   if (workspace.selection.end < workspace.selection.count) selectBatch(workspace);
-  return listMarks(tree.marks, tree.count, 0, 0, workspace.room.list);
+  return listMarks(scene.tree.marks, scene.count, 0, 0, workspace.room.list);
 }

@@ -27,7 +27,7 @@ const LARGE: u32 = 4096;
 
 /** The cost of a usual instance, in triangles. */
 function meanCost(scene: Scene): f64 {
-  return ENTRY + scene.triangles / <f64>max(1, scene.tree.count);
+  return ENTRY + scene.triangles / <f64>max(1, scene.count);
 }
 
 @unmanaged

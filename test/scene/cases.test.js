@@ -235,6 +235,30 @@ test('instances that keep moving, coming and going are still found', () => {
   expect([scene.count, scene.cull(camera).length]).toEqual([live.length, live.length]);
 });
 
+test.each([3, 100, 400])('instances that jump %i at a time are each found once, at their new places', (batch) => {
+  const random = randomOf(5);
+  const scene = createScene();
+  const free = Array.from({ length: 2500 }, (_, cell) => cell);
+  const takeCell = () => free.splice(Math.floor(random(0, free.length)), 1)[0];
+  const matrixOf = (cell) => at((cell % 50) - 24.5, 24.5 - Math.floor(cell / 50), -25, 0.4);
+  const cells = Array.from({ length: 1000 }, takeCell);
+  const squares = scene.addInstances(scene.addGeometry(...SQUARE), cells.map(matrixOf));
+  for (let round = 0; round < 200; round++) {
+    // A large batch comes after small ones, which have left their marks on the tree.
+    for (let left = round % 4 === 3 ? batch : Math.min(batch, 100); left > 0; left--) {
+      const moved = Math.floor(random(0, cells.length));
+      free.push(cells[moved]);
+      cells[moved] = takeCell();
+      squares.update(matrixOf(cells[moved]), moved);
+    }
+    const cell = cells[round];
+    expect(scene.pick(camera, { x: 20 * (cell % 50) + 11, y: 20 * Math.floor(cell / 50) + 9 }).instance).toBe(round);
+    if (round % 7 !== 6) continue;
+    const found = scene.selectPrimitives(camera, { rect: { x: 0, y: 0, width: 1000, height: 100 } });
+    expect(found.map(({ instance }) => instance)).toEqual(cells.flatMap((each, i) => (each < 250 ? i : [])));
+  }
+});
+
 test('a geometry is right through any order of small and large updates, queries and `prepare`', () => {
   const random = randomOf(4);
   const { attributes, index } = new PlaneGeometry(8, 8, 30, 30).translate(0, 0, -5);
