@@ -40,26 +40,28 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
   return output;
 }
 
-/** The lighter loops keep up with memory by themselves, and would only be held up. So do those over separate arrays. */
+/**
+ * The lighter loops keep up with memory by themselves, and would only be held up. So do those over separate arrays.
+ * On a large mesh, a lens's loops do their own fetching.
+ */
 function prefetches(workspace: PointWorkspace): bool {
   const opcode = workspace.job.opcode;
-  if (workspace.source.gap || fetchesAhead(workspace)) return false;
-  if (opcode === Opcode.Project) return workspace.target.outgrowsCache && !projectsDirectly(workspace);
+  const isLarge = workspace.target.outgrowsCache;
+  if (workspace.source.gap || (isLarge && workspace.job.lensModel !== LensModel.None)) return false;
+  if (opcode === Opcode.Project) return isLarge && !projectsDirectly(workspace);
   return opcode === Opcode.Classify || opcode === Opcode.Select || opcode === Opcode.Draw || opcode === Opcode.Bounds;
 }
 
-/** A lens's arithmetic takes long enough to hide the fetching of the next block, and of the room for this one's result. */
-function fetchesAhead(workspace: PointWorkspace): bool {
-  return workspace.target.outgrowsCache && workspace.job.lensModel !== LensModel.None;
-}
-
-/** `next` is the block after this one. Past a large mesh's last block there are always its results. */
+/**
+ * A lens's arithmetic takes long enough to hide the fetching of the `next` block, and of the room for this one's result.
+ * Past a large mesh's last block there are always its results.
+ */
 function planAhead(workspace: PointWorkspace, next: usize, output: usize): void {
   const ahead = workspace.ahead;
   const job = workspace.job;
-  const reads = fetchesAhead(workspace) && !workspace.source.gap;
+  const reads = workspace.target.outgrowsCache && !workspace.source.gap;
   // A page that has never been written holds 0. To load from it first would cost a second page fault.
-  const writes = fetchesAhead(workspace) && job.opcode === Opcode.Project && load<u32>(output) !== 0;
+  const writes = workspace.target.outgrowsCache && job.opcode === Opcode.Project && load<u32>(output) !== 0;
   ahead.input = reads ? next : 0;
   ahead.inputStep = reads ? vertexStep(workspace.source) : 0;
   const gap = workspace.target.gap;

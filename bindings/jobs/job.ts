@@ -68,11 +68,11 @@ export function lengthOf({ output, cells }: Pick<Job, 'output' | 'cells'>, count
 
 /** A record outside wasm memory, and its bytes. */
 export function newRecord<R>(
-  type: new (view: DataView, at: number) => R,
+  type: new (buffer: ArrayBufferLike, at: number) => R,
   size: number,
 ): { record: R; bytes: Uint8Array } {
   const bytes = new Uint8Array(size);
-  return { record: new type(new DataView(bytes.buffer), 0), bytes };
+  return { record: new type(bytes.buffer, 0), bytes };
 }
 
 let scratch: { record: JobRecord; bytes: Uint8Array } | undefined;

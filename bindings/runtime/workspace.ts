@@ -89,13 +89,13 @@ export class Workspace<K extends Kernel, R extends WorkspaceRecord> {
     module: WebAssembly.Module,
     memory: WebAssembly.Memory,
     thread: number,
-    type: new (view: DataView, at: number) => R,
+    type: new (buffer: ArrayBufferLike, at: number) => R,
     recordBytes: number,
   ) {
     this.kernel = instantiate(module, memory) as unknown as K;
     this.buffer = memory.buffer;
     this.address = reservedBytes(thread, recordBytes);
-    this.records = new type(new DataView(this.buffer), this.address);
+    this.records = new type(this.buffer, this.address);
     this.#job = new Uint8Array(this.buffer, this.records.job.at, JOB_BYTES);
     [this.raw, this.packed, this.results] = [0, 1, 2].map(
       (n) => new StagingBuffer(this.buffer, this.address + align(recordBytes, 1024) + n * BUFFER_BYTES),

@@ -18,7 +18,7 @@ export type TriangleKernel = Kernel & {
   prepareTree(workspace: number, surface: number): void;
 };
 
-type RecordType<R> = new (view: DataView, at: number) => R;
+type RecordType<R> = new (buffer: ArrayBufferLike, at: number) => R;
 
 export class TriangleWorkspace<K extends TriangleKernel, R extends SurfaceWorkspaceRecord> extends Workspace<K, R> {
   readonly #surfaceJob = new Uint8Array(this.buffer, this.records.surfaceJob.at, SURFACE_JOB_BYTES);

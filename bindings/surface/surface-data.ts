@@ -119,7 +119,7 @@ export class SurfaceData {
     );
     this.address = this.#allocation.address;
     this.workspace = surfaces.workspaceIn(this.#allocation.memory);
-    this.#record = new SurfaceRecord(this.workspace.records.view, this.address);
+    this.#record = new SurfaceRecord(this.workspace.buffer, this.address);
     if (contents) new Uint8Array(this.workspace.buffer, this.address).set(contents);
     layOut(this.workspace, this.address, bytes);
   }

@@ -2,7 +2,14 @@
 
 import { bytesOf, type Field, type Layout, type Layouts } from './layout.js';
 
-const VIEW_TYPES: Record<string, string> = { f32: 'Float32', f64: 'Float64', u32: 'Uint32', usize: 'Uint32' };
+const NUMBERS = ['f32', 'f64', 'u32', 'usize'];
+
+/** A record has one of these over itself for each kind of field in it. A `DataView` would make a small call a tenth slower. */
+const VIEWS = { u8: Uint8Array, u32: Uint32Array, f32: Float32Array, f64: Float64Array };
+
+function viewOf(type: string): keyof typeof VIEWS {
+  return type === 'f32' || type === 'f64' ? type : type === 'bool' ? 'u8' : 'u32';
+}
 
 const PREAMBLE = `// Generated from assembly/ by scripts/kernel/binding-records.ts.
 
@@ -17,33 +24,28 @@ export interface Region {
 
 /** A field's type in TypeScript, the expression that reads it, and the statement that writes `value` to it. */
 function accessOf({ type, offset }: Field, value: string): [type: string, read: string, write: string] {
-  const get = (kind: string, at: number): string => `this.view.get${kind}(this.at + ${at}, true)`;
-  const set = (kind: string, at: number, what: string): string =>
-    `this.view.set${kind}(this.at + ${at}, ${what}, true);`;
-  if (type === 'bool') {
-    const at = `this.at + ${offset}`;
-    return ['boolean', `this.view.getUint8(${at}) !== 0`, `this.view.setUint8(${at}, ${value} ? 1 : 0);`];
-  }
+  const view = viewOf(type);
+  const [first, second] = [0, 1].map((i) => `this.${view}[${offset / VIEWS[view].BYTES_PER_ELEMENT + i}]`);
+  if (type === 'bool') return ['boolean', `${first} !== 0`, `${first} = ${value} ? 1 : 0;`];
   if (type === 'Region') {
     return [
       'Region',
-      `{ address: ${get('Uint32', offset)}, bytes: ${get('Uint32', offset + 4)} }`,
-      `${set('Uint32', offset, `${value}.address`)} ${set('Uint32', offset + 4, `${value}.bytes`)}`,
+      `{ address: ${first}, bytes: ${second} }`,
+      `${first} = ${value}.address; ${second} = ${value}.bytes;`,
     ];
   }
-  const kind = VIEW_TYPES[type] ?? 'Int32';
-  return [type in VIEW_TYPES ? 'number' : `enums.${type}`, get(kind, offset), set(kind, offset, value)];
+  return [NUMBERS.includes(type) ? 'number' : `enums.${type}`, first, `${first} = ${value};`];
 }
 
 /** A field that is an object of its own: its type, and the expression that makes it. */
 function partOf({ type, offset, length }: Field, layouts: Layouts): [type: string, make: string] {
   const at = `at + ${offset}`;
   if (!layouts.has(type)) {
-    const array = `${VIEW_TYPES[type]}Array`;
-    return [array, `new ${array}(view.buffer, ${at}, ${length})`];
+    const array = VIEWS[viewOf(type)].name;
+    return [array, `new ${array}(buffer, ${at}, ${length})`];
   }
-  if (length === undefined) return [`${type}Record`, `new ${type}Record(view, ${at})`];
-  const element = `new ${type}Record(view, ${at} + i * ${bytesOf(type, layouts)})`;
+  if (length === undefined) return [`${type}Record`, `new ${type}Record(buffer, ${at})`];
+  const element = `new ${type}Record(buffer, ${at} + i * ${bytesOf(type, layouts)})`;
   return [`readonly ${type}Record[]`, `Array.from({ length: ${length} }, (_, i) => ${element})`];
 }
 
@@ -71,16 +73,18 @@ function classOf(layout: Layout, layouts: Layouts): string {
   });
   const read = `read(): ${name}Values { return { ${scalars.map((field) => `${field.name}: this.${field.name}`).join(', ')} }; }`;
   const write = `write(values: ${name}Values): void { ${each(scalars, (field) => `this.${field.name} = values.${field.name};`)} }`;
+  const views = Object.entries(VIEWS).filter(([view]) => scalars.some(({ type }) => viewOf(type) === view));
   const isFlat = parts.length === 0 && scalars.length > 0;
   return `
   export const ${name.replace(/\B[A-Z]/g, '_$&').toUpperCase()}_BYTES = ${bytes};
   ${isFlat ? `export interface ${name}Values { ${each(scalars, (it) => `${it.name}: ${accessOf(it, '')[0]};`)} }` : ''}
   export class ${name}Record${parent ? ` extends ${parent}Record` : ''} {
-    ${parent ? '' : 'declare readonly view: DataView; declare readonly at: number;'}
+    ${parent ? '' : 'declare readonly at: number;'}
+    ${views.map(([view, array]) => `declare private readonly ${view}: ${array.name};`).join(' ')}
     ${each(parts, (field) => `declare readonly ${field.name}: ${partOf(field, layouts)[0]};`)}
-    /** \`view\` covers a whole buffer, and \`at\` is the record's address in it. */
-    constructor(view: DataView, at: number) {
-      ${parent ? 'super(view, at);' : 'this.view = view; this.at = at;'}
+    constructor(buffer: ArrayBufferLike, at: number) {
+      ${parent ? 'super(buffer, at);' : 'this.at = at;'}
+      ${views.map(([view, array]) => `this.${view} = new ${array.name}(buffer, at, ${bytes / array.BYTES_PER_ELEMENT});`).join(' ')}
       ${each(parts, (field) => `this.${field.name} = ${partOf(field, layouts)[1]};`)}
     }
     ${accessors}

@@ -63,10 +63,24 @@ function evaluate(expression: string, constants: Map<string, string>): number {
   return expression.split(' + ').reduce((sum, term) => sum + productOf(term), 0);
 }
 
+/** An entry for each match of a pattern in the sources. */
+function gather<T>(
+  sources: Map<string, string>,
+  pattern: RegExp,
+  entry: (match: RegExpMatchArray, file: string) => [string, T],
+): Map<string, T> {
+  return new Map(
+    [...sources].flatMap(([file, text]) => Array.from(text.matchAll(pattern), (match) => entry(match, file))),
+  );
+}
+
+function constantsOf(sources: Map<string, string>): Map<string, string> {
+  return gather(sources, CONSTANT, ([, name, value]) => [name, value]);
+}
+
 /** The kernel's limits, whose names start with MAX_, and their values. */
 export function limitsOf(sources: Map<string, string>): [name: string, value: number][] {
-  const matches = [...sources.values()].flatMap((text) => [...text.matchAll(CONSTANT)]);
-  const constants = new Map(matches.map(([, name, value]) => [name, value]));
+  const constants = constantsOf(sources);
   return [...constants.keys()].flatMap((name) => (name.startsWith('MAX_') ? [[name, evaluate(name, constants)]] : []));
 }
 
@@ -93,11 +107,9 @@ function findPlaces(layouts: Layouts): void {
 
 /** `sources` has each file's text by its path. A record comes after those that it holds. */
 export function layOutRecords(sources: Map<string, string>): Layouts {
-  const all = <T>(pattern: RegExp, entry: (match: RegExpMatchArray, file: string) => [string, T]): Map<string, T> =>
-    new Map([...sources].flatMap(([file, text]) => Array.from(text.matchAll(pattern), (match) => entry(match, file))));
-  const constants = all(CONSTANT, ([, name, value]) => [name, value]);
-  const enums = all(/^export enum (\w+)/gm, ([, name]) => [name, true]);
-  const declared = all(RECORD, (match, file) => [match[2], { match, file }]);
+  const constants = constantsOf(sources);
+  const enums = gather(sources, /^export enum (\w+)/gm, ([, name]) => [name, true]);
+  const declared = gather(sources, RECORD, (match, file) => [match[2], { match, file }]);
   const layouts: Layouts = new Map();
 
   function layOut(record: string): Layout | undefined {
