@@ -7,11 +7,12 @@ import { checkKeys, type Keys } from '../checks/slips.js';
 import { flag, object, wholeNumber } from '../checks/values.js';
 import { readFaces } from '../surface/jobs.js';
 import type { Block } from './arena.js';
+import { type GeometryData, type Run, runsOf } from './geometries.js';
 import { type CheckedMatrices, checkAffine, readMatrices } from './matrices.js';
 import type { InstanceOptions, Matrices } from './options.js';
 import type { Geometry, Instances } from './parts.js';
 import { type CheckedPlanes, readPlanes } from './planes.js';
-import { type GeometryData, type Run, runsOf, type SceneData } from './scene-data.js';
+import type { SceneData } from './scene-data.js';
 
 /** A scene as its handles know it. */
 export interface Owner {
@@ -46,7 +47,7 @@ export class GeometryHandle implements Geometry {
     const { live } = this.#owner;
     const geometry = GeometryHandle.read(this, this.#owner);
     const type = { count: geometry.vertexCount, components: 3, double: geometry.double };
-    live.updateGeometry(geometry, readUpdate(type, positions, first, 'geometry'), first);
+    live.geometries.update(geometry, readUpdate(type, positions, first, 'geometry'), first);
   }
 
   remove(): void {
@@ -57,7 +58,7 @@ export class GeometryHandle implements Geometry {
       throw new TypeError(`The geometry still has ${count || 'an empty list of'} instances. Remove them first.`);
     }
     this.#geometry = undefined;
-    this.#owner.live.removeGeometry(geometry);
+    this.#owner.live.geometries.remove(geometry);
   }
 }
 
@@ -105,7 +106,7 @@ export class InstancesHandle implements Instances {
     const { live } = owner;
     const settings = options === undefined ? DEFAULTS : readSettings(options, DEFAULTS);
     checkAffine(live.workspace, matrices);
-    const run = live.addInstances(geometry, matrices.length / 16, settings.options, undefined);
+    const run = live.instances.add(geometry, matrices.length / 16, settings.options, undefined);
     this.first = run.first;
     this.count = run.count;
     this.#owner = owner;
@@ -116,7 +117,7 @@ export class InstancesHandle implements Instances {
       this.remove();
       throw error;
     }
-    live.place(run, matrices, 0);
+    live.instances.place(run, matrices, 0);
   }
 
   update(given: Matrices, first = 0): void {
@@ -129,11 +130,11 @@ export class InstancesHandle implements Instances {
       );
     }
     checkAffine(live.workspace, matrices);
-    live.place(run, matrices, first);
+    live.instances.place(run, matrices, first);
   }
 
   hide(flags: ArrayLike<number | boolean> | null): void {
-    this.#owner.live.hide(this.#live, flags !== null && readFlags(this, flags, 'instance'));
+    this.#owner.live.instances.hide(this.#live, flags !== null && readFlags(this, flags, 'instance'));
   }
 
   set(options: InstanceOptions): void {
@@ -144,7 +145,7 @@ export class InstancesHandle implements Instances {
     const run = this.#run;
     if (!run || this.#owner.isDisposed) return;
     this.#run = undefined;
-    this.#owner.live.removeInstances(run);
+    this.#owner.live.instances.remove(run);
     if (run.planes) this.#owner.live.removePlanes(run.planes);
   }
 
@@ -160,7 +161,7 @@ export class InstancesHandle implements Instances {
     const block: Block | undefined = planes.length > 0 ? (run.planes ?? live.addPlanes()) : undefined;
     if (block) live.writePlanes(block, intersects ? [] : planes, intersects ? planes : []);
     else if (run.planes) live.removePlanes(run.planes);
-    live.set(run, options, block);
+    live.instances.set(run, options, block);
     this.#settings = settings;
   }
 }

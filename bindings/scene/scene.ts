@@ -111,7 +111,7 @@ class ResidentScene {
   #lastMap: SceneDepthMap | undefined;
 
   get count(): number {
-    return this.#holder.data?.count ?? 0;
+    return this.#holder.data?.instances.count ?? 0;
   }
 
   addGeometry(positions: Positions, options: GeometryOptions = {}): Geometry {
@@ -124,7 +124,7 @@ class ResidentScene {
     const kind: Kind = Kind.Points + choice('kind', options.kind ?? 'triangles', KINDS);
     return new GeometryHandle(
       this.#holder,
-      live.addGeometry(vertices, readIndices(options.indices, vertices.count, kind), kind),
+      live.geometries.add(vertices, readIndices(options.indices, vertices.count, kind), kind),
     );
   }
 

@@ -58,14 +58,14 @@ export function select(data: SceneData, selecting: Selecting): Selected {
   const window = wholeWindow(viewport);
   const job = startJob(Opcode.Select, OUTPUT, undefined);
   if (occlusion !== undefined) writeOcclusion({ job, viewport }, occlusion);
-  if (shape) writeShape({ job, window }, shape, data.primitives * VERTICES_A_TRIANGLE);
+  if (shape) writeShape({ job, window }, shape, data.instances.primitives * VERTICES_A_TRIANGLE);
   job.record.window.write(window);
   const surfaceJob = planCamera(camera, viewport, window, selecting.byFaces || visibleOnly);
   surfaceJob.record.enclosed = selecting.enclosed;
   allowForRounding(surfaceJob, true, true);
   if (visibleOnly) planPixels(job, viewport, window);
   const { columns, rows } = job.record.raster;
-  const out = selecting.out === undefined ? undefined : readOut(selecting.out, job, data.count);
+  const out = selecting.out === undefined ? undefined : readOut(selecting.out, job, data.instances.count);
   const layOut: LayOut = ({ kernel, address }, ...room) =>
     kernel.layOutSceneSelection(address, ...room, data.address, primitives, visibleOnly, columns, rows);
 

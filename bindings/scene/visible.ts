@@ -6,9 +6,10 @@ import type { CheckedCamera } from '../arguments/camera.js';
 import { elementOf, type Vertices } from '../arguments/positions.js';
 import { wrongNumber, wrongType } from '../checks/values.js';
 import { batchOf, listInBatches, planVisible } from '../surface/point-batches.js';
+import { MAX_INSTANCES } from './instance-table.js';
 import type { LayOut } from './kernel.js';
 import type { CheckedPlanes } from './planes.js';
-import { MAX_INSTANCES, type SceneData } from './scene-data.js';
+import type { SceneData } from './scene-data.js';
 
 /** The instances that do not hide each point. */
 export interface Owners {
@@ -41,7 +42,7 @@ export function visible(
   planes: CheckedPlanes,
   owners?: Owners,
 ): Uint32Array {
-  const batch = batchOf(points.count, data.primitives);
+  const batch = batchOf(points.count, data.instances.primitives);
   const table = owners?.table ?? [];
   const [job, surfaceJob] = planVisible(camera, true, true, points);
   const layOut: LayOut = ({ kernel, address }, ...room) =>

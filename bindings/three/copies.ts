@@ -1,7 +1,8 @@
 // The scene's copies of three.js's geometries. Objects that draw the same part of a geometry share one.
 
 import type { Positions } from '../arguments/positions.js';
-import type { GeometryData, SceneData } from '../scene/scene-data.js';
+import type { GeometryData } from '../scene/geometries.js';
+import type { SceneData } from '../scene/scene-data.js';
 import { readIndices } from '../surface/indices.js';
 import { readXyz } from '../surface/jobs.js';
 import { arrayOf, positionsOf, versionOf } from './attributes.js';
@@ -49,7 +50,7 @@ export class Copy {
       vertices.count,
       kind,
     );
-    this.data = scene.addGeometry(readXyz(this.#positions()), indices, kind, changing);
+    this.data = scene.geometries.add(readXyz(this.#positions()), indices, kind, changing);
     this.#array = position.array;
     this.#version = versionOf(position);
     this.#indexVersion = versionOf(index);
@@ -74,7 +75,7 @@ export class Copy {
   refresh(scene: SceneData): void {
     const version = versionOf(this.source.position);
     if (!this.pose?.hasChanged() && version === this.#version) return;
-    scene.updateGeometry(this.data, readXyz(this.#positions()), 0);
+    scene.geometries.update(this.data, readXyz(this.#positions()), 0);
     this.#version = version;
   }
 
@@ -134,7 +135,7 @@ export class Copies {
     for (const copy of new Set(this.#idle.splice(0))) {
       if (copy.users > 0) continue;
       this.#forget(copy);
-      this.scene.removeGeometry(copy.data);
+      this.scene.geometries.remove(copy.data);
     }
   }
 

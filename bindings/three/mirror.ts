@@ -3,7 +3,8 @@
 import { InstanceOption, Mirror as Mirroring } from '../../assembly/enums.js';
 import { type FloatArray, part as partOf } from '../arguments/arrays.js';
 import { SceneFull } from '../scene/arena.js';
-import type { Run, SceneData } from '../scene/scene-data.js';
+import type { Run } from '../scene/geometries.js';
+import type { SceneData } from '../scene/scene-data.js';
 import { arrayOf, Unreadable, versionOf } from './attributes.js';
 import { type Clipping, NO_CLIPPING, type PlaneSet, type PlaneSets, withPlanesOf } from './clipping.js';
 import type { Copies, Copy } from './copies.js';
@@ -115,7 +116,7 @@ export class Mirror extends Snapshot {
     this.#isHidden = this.#isOutOfSight();
     for (const part of this.parts) {
       const isHidden = this.#isHidden || (part.batchId !== undefined && !batch?.[part.batchId]?.visible);
-      if (isHidden !== part.isHidden) this.#shared.scene.hide(part.run, isHidden);
+      if (isHidden !== part.isHidden) this.#shared.scene.instances.hide(part.run, isHidden);
       part.isHidden = isHidden;
     }
   }
@@ -123,7 +124,7 @@ export class Mirror extends Snapshot {
   /** For a sprite. */
   face(facing: Facing): void {
     for (const { run } of this.parts)
-      this.#shared.scene.place(run, spriteMatrix(this.object, this.matrix, facing), 0, Mirroring.No);
+      this.#shared.scene.instances.place(run, spriteMatrix(this.object, this.matrix, facing), 0, Mirroring.No);
   }
 
   /** That of a triangle. Of groups that overlap, the last is drawn over the others. */
@@ -229,13 +230,13 @@ export class Mirror extends Snapshot {
     try {
       planes = planeSets.take(look.clipping);
       const end = last ? last.run.first + last.run.count : 0;
-      const kept = last?.copy === copy && scene.resize(last.run, count) ? last : undefined;
-      const run = kept?.run ?? scene.addInstances(copy.data, count, look.options, planes?.block);
+      const kept = last?.copy === copy && scene.instances.resize(last.run, count) ? last : undefined;
+      const run = kept?.run ?? scene.instances.add(copy.data, count, look.options, planes?.block);
       if (kept) {
-        scene.set(run, look.options, planes?.block);
+        scene.instances.set(run, look.options, planes?.block);
         parts.fill(undefined, run.first + count, end);
         // Any instances that it has gained are not hidden yet.
-        if (kept.isHidden) scene.hide(run, true);
+        if (kept.isHidden) scene.instances.hide(run, true);
         this.#drop(kept, false);
         old[place] = undefined;
       }
@@ -252,7 +253,7 @@ export class Mirror extends Snapshot {
   #drop({ run, copy, planes }: Part, withInstances: boolean): void {
     const { scene, copies, planeSets, parts } = this.#shared;
     if (withInstances) {
-      scene.removeInstances(run);
+      scene.instances.remove(run);
       parts.fill(undefined, run.first, run.first + run.count);
     }
     copies.giveBack(copy);
@@ -275,7 +276,7 @@ export class Mirror extends Snapshot {
     let areSound = true;
     for (const { run, batchId = 0 } of this.parts) {
       const own = matrices && (partOf(matrices, 16 * batchId, 16 * run.count) as FloatArray);
-      if (!scene.place(run, own ?? world, 0, mirror, parent)) areSound = false;
+      if (!scene.instances.place(run, own ?? world, 0, mirror, parent)) areSound = false;
     }
     this.#version = version;
     if (!areSound) this.#warn(UNSOUND, matrices ? 'instances of ' : '');
