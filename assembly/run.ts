@@ -41,15 +41,21 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
 }
 
 /**
- * The lighter loops keep up with memory by themselves, and would only be held up. So do those over separate arrays.
+ * The lighter loops keep up with memory by themselves, and would only be held up. So do the queries over separate arrays.
  * On a large mesh, a lens's loops do their own fetching.
  */
 function prefetches(workspace: PointWorkspace): bool {
   const opcode = workspace.job.opcode;
   const isLarge = workspace.target.outgrowsCache;
-  if (workspace.source.gap || (isLarge && workspace.job.lensModel !== LensModel.None)) return false;
+  if (isLarge && workspace.job.lensModel !== LensModel.None) return false;
   if (opcode === Opcode.Project) return isLarge && !projectsDirectly(workspace);
+  if (workspace.source.gap) return false;
   return opcode === Opcode.Classify || opcode === Opcode.Select || opcode === Opcode.Draw || opcode === Opcode.Bounds;
+}
+
+function prefetchBlock(workspace: PointWorkspace, input: usize, bytes: usize): void {
+  const gap = workspace.source.gap;
+  for (let left = gap ? 3 : 1; left > 0; left--, input += gap) prefetch(workspace, input, bytes);
 }
 
 /**
@@ -98,7 +104,7 @@ export function run(workspace: PointWorkspace, input: usize, output: usize, firs
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
     const length = min(limit, count - done);
-    if (prefetches(workspace)) prefetch(workspace, input + done * step, length * step);
+    if (prefetches(workspace)) prefetchBlock(workspace, input + done * step, length * step);
     if (workspace.job.lensModel !== LensModel.None) planAhead(workspace, input + (done + length) * step, cursor);
     cursor = runBlock(workspace, input + done * step, region, cursor, first + done, length);
   }

@@ -80,7 +80,7 @@ function throughLens(workspace: PointWorkspace, input: usize, count: u32): void 
   stagePrecisely(workspace, way.toImage, input, count, true);
   toCameraSpace(workspace, count);
   const gap = columns.y.start - columns.x.start;
-  multiplyEach<f32, f64>(way.inverse, columns.x.start, gap, 4, workspace.bulk.world.region, count);
+  multiplyEach<f32>(way.inverse, columns.x.start, gap, 4, workspace.bulk.world.region, count);
 }
 
 /** @noinline */
@@ -90,7 +90,7 @@ export function unproject(workspace: PointWorkspace, input: usize, region: Regio
     throughLens(workspace, input, count);
     toWorld(workspace, region, output, count);
   } else if (way.distance === Distance.None) {
-    multiply<f64>(way.inverse, workspace.source, input, workspace.bulk.world.region, count);
+    multiply(way.inverse, workspace.source, input, workspace.bulk.world.region, count);
     toWorld(workspace, region, output, count);
   } else if (workspace.source.double) {
     alongRays<f64>(way, input, region, output, count);

@@ -47,18 +47,10 @@ export class Fragments {
   @length(COLUMN) depthInCell: Inline<f32>;
 }
 
-/** The products are all moved to the stage before a fragment is made. */
-@overlay
-export class Outcome {
-  /** x y z w, a vertex at a time, from the precise form. */
-  @length(4 * BLOCK) products: Inline<f32>;
-  fragments: Fragments;
-}
-
 @record
 export class Sweep {
   stage: Stage;
-  outcome: Outcome;
+  fragments: Fragments;
 }
 
 @record
@@ -230,6 +222,6 @@ export class Workspace {
   }
 
   @inline get fragments(): Fragments {
-    return this.bulk.sweep.outcome.fragments;
+    return this.bulk.sweep.fragments;
   }
 }
