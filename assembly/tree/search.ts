@@ -76,17 +76,23 @@ function testPlanes(walk: Walk, tests: BoxTests, node: Node): u32 {
   }
   walk.reach = reach;
 
-  // A NaN, from an overflow, counts as neither.
-  let outside = f32x4.gt(node.sides.vector(0), node.sides.vector(HIGH));
+  let outside = i32x4.splat(0);
   let inside = f32x4.le(node.gaps.vector(0), f32x4.splat(0));
+  let sum = f32x4.splat(0);
   const planes = tests.planes;
   for (let plane: u32 = 0; plane < planes.length; plane++) {
     const value = inline.always(middle(walk, planes[plane]));
     const radius = inline.always(stray(walk, planes[plane]));
     outside = v128.or(outside, f32x4.lt(f32x4.add(value, radius), f32x4.splat(0)));
     inside = v128.and(inside, f32x4.gt(value, radius));
+    sum = f32x4.add(sum, value);
   }
-  return i32x4.bitmask(outside) | (i32x4.bitmask(inside) << 4);
+  // After an overflow, even a value's sign may be wrong. Such a box counts as neither, and a reach of NaN lets it cover anything.
+  const overflowed = f32x4.ne(f32x4.sub(sum, sum), f32x4.splat(0));
+  walk.reach = v128.or(reach, overflowed);
+  const empty = f32x4.gt(node.sides.vector(0), node.sides.vector(HIGH));
+  outside = v128.or(empty, v128.andnot(outside, overflowed));
+  return i32x4.bitmask(outside) | (i32x4.bitmask(v128.andnot(inside, overflowed)) << 4);
 }
 
 /** Finds what the walk's boxes cover of the window, and their least depths. */

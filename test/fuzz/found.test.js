@@ -55,6 +55,7 @@ describe.each([
 // These need a whole random scene to show, so they are kept as seeds.
 test.each([
   ['a viewport whose pixels underflow', 'an awkward argument', 600684408],
+  ['a plane whose sum overflows at the middle of a box', 'an awkward argument', 1420971748],
   ['a triangle with two vast corners', 'its own triangles', 485882079],
 ])('a tree changes no result for %s', (_, name, seed) => {
   const [, property] = Object.entries(AWKWARD_PROPERTIES).find(([title]) => title.includes(name));
