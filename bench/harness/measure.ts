@@ -122,7 +122,8 @@ export async function measure({ contenders, bytes, same = agree }: Contest): Pro
   const baselines = contenders.flatMap(({ baseline }, i) => (baseline ? [i] : []));
   const { against, rows } = rank(
     contenders.map(({ name }) => name),
-    samples.map(median),
+    // A busy host slows JavaScript more than SIMD, so a median of the rounds would flatter the library.
+    samples.map((rounds) => Math.min(...rounds)),
     baselines,
   );
   for (const [i, { apart }] of contenders.entries()) if (apart) rows[i].ratio = undefined;
