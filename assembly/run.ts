@@ -41,8 +41,8 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
 }
 
 /**
- * The lighter loops keep up with memory by themselves, and would only be held up. So do the queries over separate arrays.
- * On a large mesh, a lens's loops do their own fetching.
+ * A direct projection keeps up with memory by itself, and would only be held up. So do the queries over separate arrays, and
+ * the lighter queries while their vertices are in the cache. On a large mesh, a lens's loops do their own fetching.
  */
 function prefetches(workspace: PointWorkspace): bool {
   const opcode = workspace.job.opcode;
@@ -50,6 +50,7 @@ function prefetches(workspace: PointWorkspace): bool {
   if (isLarge && workspace.job.lensModel !== LensModel.None) return false;
   if (opcode === Opcode.Project) return isLarge && !projectsDirectly(workspace);
   if (workspace.source.gap) return false;
+  if (isLarge) return true;
   return opcode === Opcode.Classify || opcode === Opcode.Select || opcode === Opcode.Draw || opcode === Opcode.Bounds;
 }
 
@@ -81,7 +82,8 @@ function goesInBlocks(workspace: PointWorkspace): bool {
   const opcode = workspace.job.opcode;
   const transform = workspace.job.transform;
   if (opcode === Opcode.Project) return !projectsDirectly(workspace);
-  return opcode !== Opcode.Cull || needsPreparing(workspace, transform) || isStaged(workspace, transform);
+  if (opcode !== Opcode.Cull || prefetches(workspace)) return true;
+  return needsPreparing(workspace, transform) || isStaged(workspace, transform);
 }
 
 /** Empties what the job adds to as it runs: its results, or the raster if it draws. */

@@ -10,6 +10,8 @@ import { clearMarks } from './marks';
 import { sortItems } from './sort';
 
 const LEAF: u32 = 64;
+/** So many vertices are copied before any box is widened, so that their cache misses overlap. */
+const BATCH: u32 = 64;
 
 /**
  * Copies one axis of the vertices in places `first` to `end` of the sorted order.
@@ -92,8 +94,9 @@ export function buildTree(workspace: Workspace, room: usize, roomBytes: usize, c
   for (let leaf: u32 = 0; leaf * LEAF < count; leaf++) boxLeaf(tree, leaf);
 }
 
-/** A vertex's place in the sorted order. No branch waits for the leaf to arrive from memory. */
-function placeInLeaf(tree: Tree, leaf: u32, vertex: u32): u32 {
+/** A vertex's place in the sorted order. No branch waits for its leaf to arrive from memory. */
+function placeOf(tree: Tree, vertex: u32): u32 {
+  const leaf = load<u32>(startOf(tree.leaves) + vertex * 3) & 0xffffff;
   const order = startOf(tree.order) + leaf * LEAF * 4;
   let matches: u64 = 0;
   for (let i: u32 = 0; i < LEAF; i += 4) {
@@ -105,12 +108,17 @@ function placeInLeaf(tree: Tree, leaf: u32, vertex: u32): u32 {
 /** Brings the copies of some vertices up to date. Returns how many of them widened their leaf's box. */
 export function refitTree(tree: Tree, first: u32, count: u32): u32 {
   let strays: u32 = 0;
-  for (let vertex = first; vertex < first + count; vertex++) {
-    const leaf = load<u32>(startOf(tree.leaves) + vertex * 3) & 0xffffff;
-    const place = placeInLeaf(tree, leaf, vertex);
-    for (let axis: u32 = 0; axis < 3; axis++) copyAxis(tree, axis, place, place + 1);
-    const point = boxVertex(tree, startOf(tree.sorted) + place * vertexBytes(tree));
-    strays += <u32>widen(tree, leaf, point, point);
+  for (const last = first + count; first < last; first += BATCH) {
+    const end = min(last, first + BATCH);
+    for (let vertex = first; vertex < end; vertex++) {
+      const place = placeOf(tree, vertex);
+      for (let axis: u32 = 0; axis < 3; axis++) copyAxis(tree, axis, place, place + 1);
+    }
+    for (let vertex = first; vertex < end; vertex++) {
+      const place = placeOf(tree, vertex);
+      const point = boxVertex(tree, startOf(tree.sorted) + place * vertexBytes(tree));
+      strays += <u32>widen(tree, place / LEAF, point, point);
+    }
   }
   return strays;
 }

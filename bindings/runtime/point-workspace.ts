@@ -103,7 +103,7 @@ export class PointWorkspace extends Workspace<PointKernel, PointWorkspaceRecord>
     const source = resident ? mesh.positions : inColumns ? this.raw : this.packed;
     this.#setSource(vertices, source, resident ? mesh.gap : inColumns ? STAGED * 4 : 0, mesh);
     this.records.target.region = room ?? results;
-    this.records.target.outgrowsCache = room !== undefined && vertices.count > CACHED;
+    this.records.target.outgrowsCache = resident && !staged && vertices.count > CACHED;
     this.records.target.gap = room ? gapOf(outputs) : outputs.length > 1 ? STAGED * 4 : 0;
 
     for (let count = 0; first < end; first += count) {
