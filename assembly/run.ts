@@ -41,7 +41,7 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
 }
 
 /**
- * A direct projection keeps up with memory by itself, and would only be held up. So do the queries over separate arrays, and
+ * A direct projection keeps up with memory by itself, and would only be held up. So do most queries over separate arrays, and
  * the lighter queries while their vertices are in the cache. On a large mesh, a lens's loops do their own fetching.
  */
 function prefetches(workspace: PointWorkspace): bool {
@@ -49,7 +49,7 @@ function prefetches(workspace: PointWorkspace): bool {
   const isLarge = workspace.target.outgrowsCache;
   if (isLarge && workspace.job.lensModel !== LensModel.None) return false;
   if (opcode === Opcode.Project) return isLarge && !projectsDirectly(workspace);
-  if (workspace.source.gap) return false;
+  if (workspace.source.gap) return isLarge && opcode === Opcode.Draw;
   if (isLarge) return true;
   return opcode === Opcode.Classify || opcode === Opcode.Select || opcode === Opcode.Draw || opcode === Opcode.Bounds;
 }
@@ -103,10 +103,11 @@ export function run(workspace: PointWorkspace, input: usize, output: usize, firs
   const step = vertexStep(workspace.source);
   const limit = goesInBlocks(workspace) ? BLOCK : count;
   const region = workspace.target.region;
+  const isPrefetched = prefetches(workspace);
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
     const length = min(limit, count - done);
-    if (prefetches(workspace)) prefetchBlock(workspace, input + done * step, length * step);
+    if (isPrefetched) prefetchBlock(workspace, input + done * step, length * step);
     if (workspace.job.lensModel !== LensModel.None) planAhead(workspace, input + (done + length) * step, cursor);
     cursor = runBlock(workspace, input + done * step, region, cursor, first + done, length);
   }
