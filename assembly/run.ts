@@ -66,11 +66,14 @@ function prefetchBlock(workspace: PointWorkspace, input: usize, bytes: usize): v
 function planAhead(workspace: PointWorkspace, next: usize, output: usize): void {
   const ahead = workspace.ahead;
   const job = workspace.job;
-  const reads = workspace.target.outgrowsCache && !workspace.source.gap;
+  const source = workspace.source;
+  // Three arrays of float32 keep up by themselves.
+  const reads = workspace.target.outgrowsCache && (source.double || !source.gap);
   // A page that has never been written holds 0. To load from it first would cost a second page fault.
   const writes = workspace.target.outgrowsCache && job.opcode === Opcode.Project && load<u32>(output) !== 0;
   ahead.input = reads ? next : 0;
-  ahead.inputStep = reads ? vertexStep(workspace.source) : 0;
+  ahead.inputStep = reads ? vertexStep(source) : 0;
+  ahead.inputGap = reads && source.double ? max<usize>(source.gap, 32) : 0;
   const gap = workspace.target.gap;
   const bytes = packedBytes(job.projection.format);
   for (let i: u32 = 0; i < 4; i++) ahead.outputs[i] = writes ? output + min<usize>(i, bytes / 4 - 1) * gap : 0;

@@ -12,6 +12,9 @@ export function prefetch(workspace: Workspace, start: usize, bytes: usize): void
 /** For a loop that has time to spare: fetches what a block's vertex `i` stands for in the arrays that are needed next. */
 export function fetchAhead(workspace: Workspace, i: usize): void {
   const ahead = workspace.ahead;
-  workspace.touched =
-    load<u32>(ahead.input + i * ahead.inputStep) | load<u32>(ahead.outputs[<u32>(i >> 2) & 3] + i * ahead.outputStep);
+  const input = ahead.input + i * ahead.inputStep;
+  let touched = load<u32>(input) | load<u32>(ahead.outputs[<u32>(i >> 2) & 3] + i * ahead.outputStep);
+  const gap = ahead.inputGap;
+  if (gap) touched |= load<u32>(input + gap) | load<u32>(input + 2 * gap);
+  workspace.touched = touched;
 }

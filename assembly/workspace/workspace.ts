@@ -162,6 +162,8 @@ export class Turns {
 export class Ahead {
   input: usize;
   inputStep: usize;
+  /** Four float64 vertices span more than a cache line, so they are fetched in three places, this far apart. Else it is 0. */
+  inputGap: usize;
   /** Four groups of vertices take turns among these. That reaches every cache line, of one array or of an array for each axis. */
   @length(4) outputs: Inline<u32>;
   outputStep: usize;
