@@ -41,17 +41,23 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
 }
 
 /**
- * A direct projection keeps up with memory by itself, and would only be held up. So do most queries over separate arrays, and
- * the lighter queries while their vertices are in the cache. On a large mesh, a lens's loops do their own fetching.
+ * Whether each block is fetched before its loop runs. That only holds up a loop that keeps up with memory by itself, as the
+ * lighter ones do in the cache, and most do over separate arrays.
  */
+// biome-ignore format: a table
 function prefetches(workspace: PointWorkspace): bool {
-  const opcode = workspace.job.opcode;
-  const isLarge = workspace.target.outgrowsCache;
-  if (isLarge && workspace.job.lensModel !== LensModel.None) return false;
-  if (opcode === Opcode.Project) return isLarge && !projectsDirectly(workspace);
-  if (workspace.source.gap) return isLarge && opcode === Opcode.Draw;
-  if (isLarge) return true;
-  return opcode === Opcode.Classify || opcode === Opcode.Select || opcode === Opcode.Draw || opcode === Opcode.Bounds;
+  const large = workspace.target.outgrowsCache;
+  const packed = workspace.source.gap === 0;
+  // A lens's loops do their own fetching.
+  if (large && workspace.job.lensModel !== LensModel.None) return false;
+  switch (workspace.job.opcode) {
+    case Opcode.Project:  return large && !projectsDirectly(workspace);
+    case Opcode.Draw:     return large || packed;
+    case Opcode.Classify:
+    case Opcode.Select:
+    case Opcode.Bounds:   return packed;
+    default:              return large && packed;
+  }
 }
 
 function prefetchBlock(workspace: PointWorkspace, input: usize, bytes: usize): void {
@@ -80,13 +86,12 @@ function planAhead(workspace: PointWorkspace, next: usize, output: usize): void 
   ahead.outputStep = writes ? (gap ? 4 : bytes) : 0;
 }
 
-/** Whether vertices must go `BLOCK` at a time, to be prefetched or to pass through the scratch space. */
-function goesInBlocks(workspace: PointWorkspace): bool {
+/** Whether the job may take any number of vertices at a time, since none of them pass through the scratch space. */
+function runsDirectly(workspace: PointWorkspace): bool {
   const opcode = workspace.job.opcode;
   const transform = workspace.job.transform;
-  if (opcode === Opcode.Project) return !projectsDirectly(workspace);
-  if (opcode !== Opcode.Cull || prefetches(workspace)) return true;
-  return needsPreparing(workspace, transform) || isStaged(workspace, transform);
+  if (opcode === Opcode.Project) return projectsDirectly(workspace);
+  return opcode === Opcode.Cull && !needsPreparing(workspace, transform) && !isStaged(workspace, transform);
 }
 
 /** Empties what the job adds to as it runs: its results, or the raster if it draws. */
@@ -104,9 +109,9 @@ export function clearResults(workspace: PointWorkspace): void {
 export function run(workspace: PointWorkspace, input: usize, output: usize, first: u32, count: u32): usize {
   count = pad(workspace.source, input, count);
   const step = vertexStep(workspace.source);
-  const limit = goesInBlocks(workspace) ? BLOCK : count;
   const region = workspace.target.region;
   const isPrefetched = prefetches(workspace);
+  const limit = !isPrefetched && runsDirectly(workspace) ? count : BLOCK;
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
     const length = min(limit, count - done);

@@ -62,10 +62,11 @@ export class SceneOccluders {
     return traceScene(wholeWorkspace(part), part.view.camera, Role.Occluder, true);
   }
 
-  @inline areAtMost(part: SurfaceWorkspace, tree: Tree, triangles: f64): bool {
+  @inline areAtMost(part: SurfaceWorkspace, _tree: Tree, triangles: f64): bool {
     const workspace = wholeWorkspace(part);
-    const cost = meanCost(sceneOf(workspace));
-    if (triangles >= cost * tree.count) return true;
+    const scene = sceneOf(workspace);
+    const cost = meanCost(scene);
+    if (triangles >= cost * scene.count) return true;
     workspace.estimate = 0;
     workspace.affordable = triangles;
     walkInstances<EstimateInstances>(workspace, Role.Occluder, u32.MAX_VALUE, <u32>(triangles / cost / 4));

@@ -118,7 +118,7 @@ function byPath<Sink>(workspace: PointWorkspace, input: usize, region: Region, o
 // biome-ignore format: a table
 export function project(workspace: PointWorkspace, input: usize, region: Region, output: usize, count: u32): usize {
   const format = workspace.job.projection.format;
-  planTurns(workspace, output, count);
+  planTurns(workspace, count);
   if (workspace.target.gap) switch (format) {
     case Format.Xy:   return byPath<ToSeparate<Xy>  >(workspace, input, region, output, count);
     case Format.Xyz:  return byPath<ToSeparate<Xyz> >(workspace, input, region, output, count);

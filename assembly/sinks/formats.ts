@@ -84,10 +84,6 @@ class ToFormat<F> {
 /** Format `F`, a vertex after a vertex. */
 @unmanaged
 export class ToPacked<F> extends ToFormat<F> {
-  @inline get packs(): bool {
-    return true;
-  }
-
   @inline get bytes(): usize {
     return 4 * packedBytes(membersOf<F>().format);
   }

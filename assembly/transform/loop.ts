@@ -6,7 +6,6 @@
 //                 region that it is given, or, if it writes only scratch space, a count of its own.
 //   skips         (optional) rules out four vertices by x alone
 //   bytes         (optional) how far its cursor moves for every four vertices, which then come in the order of turns.ts, with no index
-//   packs         (optional) is there if it writes all the axes to one array
 //   rotated       (optional) takes packed vertices in the order 0 2 3 1
 // Every mix of sink, form and variant compiles to its own loop, and what a sink ignores is not computed.
 
@@ -101,10 +100,6 @@ export function runLoop<Sink, L, F, M>(
   const groups = count / 4;
   const part = workspace.turns.part;
   const turn = isDefined(sink.bytes) ? workspace.turns.turn : groups;
-  // The lightest loops from separate arrays to one wait for their stores. A heavier one would wait longer for these loads.
-  const looksAhead = isDefined(sink.packs) && membersOf<L>().separate(0) && mask !== Mask.Outside;
-  const lookahead = workspace.turns.lookahead;
-  let touched: u32 = 0;
   let group: u32 = 0;
   let left = groups;
   do {
@@ -112,7 +107,6 @@ export function runLoop<Sink, L, F, M>(
     if (isDefined(sink.bytes)) output = firstOutput + group * sink.bytes;
     const end = input + turn * step;
     do {
-      if (looksAhead) touched |= load<u32>(output + lookahead);
       let s: v128;
       let t: v128;
       let p: v128;
@@ -185,6 +179,5 @@ export function runLoop<Sink, L, F, M>(
     group += part;
     if (group >= groups) group += turn - groups;
   } while (isDefined(sink.bytes) && left > 0);
-  if (looksAhead) workspace.touched = touched;
   return output;
 }

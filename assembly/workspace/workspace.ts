@@ -153,8 +153,6 @@ export class ScreenBoxes {
 export class Turns {
   part: u32;
   turn: u32;
-  /** The bytes from where a loop stores to where it loads, to have the line in the cache in time. */
-  lookahead: usize;
 }
 
 /** What `fetchAhead` fetches: addresses, and the bytes of a vertex at them. All are 0 where there is nothing to fetch. */

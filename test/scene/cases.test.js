@@ -207,13 +207,22 @@ test('the answers are those of one surface, at a size that takes several batches
   ).toBeLessThan(20);
 });
 
+/** A grid of 50 × 50 cells that fills the screen, with room for a square in each. */
+function gridOf(scene, random) {
+  const free = Array.from({ length: 2500 }, (_, cell) => cell);
+  return {
+    free,
+    takeCell: () => free.splice(Math.floor(random(0, free.length)), 1)[0],
+    matrixOf: (cell) => at((cell % 50) - 24.5, 24.5 - Math.floor(cell / 50), -25, 0.4),
+    pickedIn: (cell) => scene.pick(camera, { x: 20 * (cell % 50) + 11, y: 20 * Math.floor(cell / 50) + 9 })?.instance,
+  };
+}
+
 test('instances that keep moving, coming and going are still found', () => {
   const random = randomOf(3);
   const scene = createScene();
   const square = scene.addGeometry(...SQUARE);
-  const free = Array.from({ length: 2500 }, (_, cell) => cell);
-  const takeCell = () => free.splice(Math.floor(random(0, free.length)), 1)[0];
-  const matrixOf = (cell) => at((cell % 50) - 24.5, 24.5 - Math.floor(cell / 50), -25, 0.4);
+  const { free, takeCell, matrixOf, pickedIn } = gridOf(scene, random);
   const add = (cell = takeCell()) => ({ cell, handle: scene.addInstances(square, matrixOf(cell)) });
   const live = Array.from({ length: 1000 }, () => add());
   for (let round = 0; round < 3000; round++) {
@@ -224,9 +233,7 @@ test('instances that keep moving, coming and going are still found', () => {
     else part.handle.update(matrixOf(part.cell));
     live.push(round % 3 === 0 ? add(part.cell) : part, ...(round % 5 === 0 ? [add()] : []));
     free.push(old);
-    const picked = (cell) =>
-      scene.pick(camera, { x: 20 * (cell % 50) + 11, y: 20 * Math.floor(cell / 50) + 9 })?.instance;
-    expect([picked(old), picked(live.at(-1).cell), picked(live[0].cell)]).toEqual([
+    expect([old, live.at(-1).cell, live[0].cell].map(pickedIn)).toEqual([
       undefined,
       live.at(-1).handle.first,
       live[0].handle.first,
@@ -238,9 +245,7 @@ test('instances that keep moving, coming and going are still found', () => {
 test.each([3, 100, 400])('instances that jump %i at a time are each found once, at their new places', (batch) => {
   const random = randomOf(5);
   const scene = createScene();
-  const free = Array.from({ length: 2500 }, (_, cell) => cell);
-  const takeCell = () => free.splice(Math.floor(random(0, free.length)), 1)[0];
-  const matrixOf = (cell) => at((cell % 50) - 24.5, 24.5 - Math.floor(cell / 50), -25, 0.4);
+  const { free, takeCell, matrixOf, pickedIn } = gridOf(scene, random);
   const cells = Array.from({ length: 1000 }, takeCell);
   const squares = scene.addInstances(scene.addGeometry(...SQUARE), cells.map(matrixOf));
   for (let round = 0; round < 200; round++) {
@@ -251,8 +256,7 @@ test.each([3, 100, 400])('instances that jump %i at a time are each found once, 
       cells[moved] = takeCell();
       squares.update(matrixOf(cells[moved]), moved);
     }
-    const cell = cells[round];
-    expect(scene.pick(camera, { x: 20 * (cell % 50) + 11, y: 20 * Math.floor(cell / 50) + 9 }).instance).toBe(round);
+    expect(pickedIn(cells[round])).toBe(round);
     if (round % 7 !== 6) continue;
     const found = scene.selectPrimitives(camera, { rect: { x: 0, y: 0, width: 1000, height: 100 } });
     expect(found.map(({ instance }) => instance)).toEqual(cells.flatMap((each, i) => (each < 250 ? i : [])));
