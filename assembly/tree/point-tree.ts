@@ -3,6 +3,7 @@
 import { beginCarving, carvedBytes, carveRecord } from '../memory/carve';
 import { into, startOf } from '../memory/region';
 import { Tree } from '../records/tree';
+import { PointWorkspace, REFIT_BATCH } from '../workspace/point-workspace';
 import { Workspace } from '../workspace/workspace';
 import { boxVertex, clearBoxes, widen } from './boxes';
 import { carveMarks, carveTree, vertexBytes } from './layout';
@@ -10,8 +11,6 @@ import { clearMarks } from './marks';
 import { sortItems } from './sort';
 
 const LEAF: u32 = 64;
-/** So many vertices are copied before any box is widened, so that their cache misses overlap. */
-const BATCH: u32 = 64;
 
 /**
  * Copies one axis of the vertices in places `first` to `end` of the sorted order.
@@ -106,18 +105,20 @@ function placeOf(tree: Tree, vertex: u32): u32 {
 }
 
 /** Brings the copies of some vertices up to date. Returns how many of them widened their leaf's box. */
-export function refitTree(tree: Tree, first: u32, count: u32): u32 {
+export function refitTree(workspace: PointWorkspace, tree: Tree, first: u32, count: u32): u32 {
+  const places = workspace.refitPlaces;
   let strays: u32 = 0;
-  for (const last = first + count; first < last; first += BATCH) {
-    const end = min(last, first + BATCH);
-    for (let vertex = first; vertex < end; vertex++) {
-      const place = placeOf(tree, vertex);
+  for (const last = first + count; first < last; first += REFIT_BATCH) {
+    const length = min(REFIT_BATCH, last - first);
+    // A whole batch is copied before any box is widened, so that its cache misses overlap.
+    for (let i: u32 = 0; i < length; i++) {
+      const place = placeOf(tree, first + i);
+      places[i] = place;
       for (let axis: u32 = 0; axis < 3; axis++) copyAxis(tree, axis, place, place + 1);
     }
-    for (let vertex = first; vertex < end; vertex++) {
-      const place = placeOf(tree, vertex);
-      const point = boxVertex(tree, startOf(tree.sorted) + place * vertexBytes(tree));
-      strays += <u32>widen(tree, place / LEAF, point, point);
+    for (let i: u32 = 0; i < length; i++) {
+      const point = boxVertex(tree, startOf(tree.sorted) + places[i] * vertexBytes(tree));
+      strays += <u32>widen(tree, places[i] / LEAF, point, point);
     }
   }
   return strays;

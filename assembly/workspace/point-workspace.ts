@@ -4,6 +4,8 @@ import { Region } from '../memory/region';
 import { RayTable } from '../records/buffers';
 import { BLOCK, COLUMN, Workspace } from './workspace';
 
+export const REFIT_BATCH: u32 = 64;
+
 /** A search of a static mesh's tree. */
 @record
 export class PointSearch {
@@ -36,6 +38,8 @@ export class DepthBlock {
 export class PointWorkspace extends Workspace {
   rayTable: RayTable;
   search: PointSearch;
+  /** Where a batch of changed vertices lie in the tree's order. */
+  @length(REFIT_BATCH) refitPlaces: Inline<u32>;
   /** Whether many of the last block's fragments were hidden. It decides speed alone. */
   crowded: bool;
   /** The second half of a result of `missOf`, in lens/undistort.ts. */

@@ -114,7 +114,7 @@ export class MeshData {
     this.write(vertices, first);
     const { tree } = this;
     if (tree?.wantsRefit(vertices.count))
-      tree.didRefit(workspaceOf(this.memory).kernel.refitTree(tree.room.address, first, vertices.count));
+      tree.didRefit(workspaceOf(this.memory).refitTree(tree.room.address, first, vertices.count));
   }
 
   /** Builds the tree on this thread, if it is wanted at all, or for this job. */

@@ -35,7 +35,7 @@ type PointKernel = Kernel & {
   packFlags(input: number, output: number, outputBytes: number, count: number): void;
   treeBytes(workspace: number, count: number, double: boolean): number;
   buildTree(workspace: number, room: number, roomBytes: number, count: number): void;
-  refitTree(tree: number, first: number, count: number): number;
+  refitTree(workspace: number, tree: number, first: number, count: number): number;
   searchedShare(workspace: number, tree: number): number;
   search(workspace: number, tree: number): number;
   move(room: number, roomBytes: number, to: number, from: number, bytes: number): void;
@@ -140,6 +140,11 @@ export class PointWorkspace extends Workspace<PointKernel, PointWorkspaceRecord>
   buildTree(mesh: MeshLayout, room: Region): void {
     this.#setSource(mesh, mesh.positions, mesh.gap, mesh);
     this.kernel.buildTree(this.address, room.address, room.bytes, mesh.count);
+  }
+
+  /** Returns how many of the changed vertices widened a box. */
+  refitTree(tree: number, first: number, count: number): number {
+    return this.kernel.refitTree(this.address, tree, first, count);
   }
 
   /** Takes a depth image to `points`, and to `pixels` if the job compacts. `table` is in this memory. Returns how many it wrote. */

@@ -63,7 +63,7 @@ export function sharedSteps(index: number, control: Int32Array): SharedSteps {
     },
     indexPolygon: ({ job, memory, tables }) => workspaceOf(memory).indexPolygon(job, tables),
     buildTree: ({ home, mesh, room }) => workspaceOf(home).buildTree(mesh, room),
-    refitTree: ({ home, tree, first, count }) => workspaceOf(home).kernel.refitTree(tree, first, count),
+    refitTree: ({ home, tree, first, count }) => workspaceOf(home).refitTree(tree, first, count),
     sweep,
     merge({ job, memory, tables, layers }) {
       const border = (i: number): number => Math.floor((job.cells * i) / layers);
