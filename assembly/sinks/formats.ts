@@ -1,6 +1,7 @@
 // The sinks that store projected vertices.
 
 import { Form, Format } from '../enums';
+import { readBack } from '../load/prefetch';
 import { into, Region } from '../memory/region';
 import { Transform } from '../records/transform';
 import { storeXy, storeXyz, storeXyzRotated, storeXyzw } from '../simd/transpose';
@@ -12,18 +13,11 @@ export function packedBytes(format: Format): usize {
   return format === Format.Xy ? 8 : format === Format.Xyz ? 12 : 16;
 }
 
-/** Stores four vertices, packed, and returns the advanced cursor. */
-function storePacked(format: Format, x: v128, y: v128, z: v128, w: v128, region: Region, output: usize): usize {
-  if (format === Format.Xyz) {
-    inline.always(storeXyz(region, output, x, y, z));
-    return output + 48;
-  }
-  if (format === Format.Xy) {
-    inline.always(storeXy(region, output, x, y));
-    return output + 32;
-  }
-  inline.always(storeXyzw(region, output, x, y, z, w));
-  return output + 64;
+/** Stores four vertices, packed. */
+function storePacked(format: Format, x: v128, y: v128, z: v128, w: v128, region: Region, output: usize): void {
+  if (format === Format.Xy) inline.always(storeXy(region, output, x, y));
+  else if (format === Format.Xyz) inline.always(storeXyz(region, output, x, y, z));
+  else inline.always(storeXyzw(region, output, x, y, z, w));
 }
 
 /** The same, to arrays that lie `gap` bytes apart. */
@@ -90,10 +84,12 @@ export class ToPacked<F> extends ToFormat<F> {
 
   // biome-ignore format: the sinks' parameters
   @inline take(
-    _workspace: Workspace, _form: Form, _transform: Transform,
+    workspace: Workspace, _form: Form, _transform: Transform,
     x: v128, y: v128, z: v128, w: v128, _index: v128, region: Region, output: usize,
   ): usize {
-    return inline.always(storePacked(membersOf<F>().format, x, y, z, w, region, output));
+    inline.always(storePacked(membersOf<F>().format, x, y, z, w, region, output));
+    inline.always(readBack(workspace, output));
+    return output + this.bytes;
   }
 }
 
@@ -126,10 +122,11 @@ export class ToRotatedXyz extends ToFormat<Xyz> {
 
   // biome-ignore format: the sinks' parameters
   @inline take(
-    _workspace: Workspace, _form: Form, _transform: Transform,
+    workspace: Workspace, _form: Form, _transform: Transform,
     x: v128, y: v128, z: v128, _w: v128, _index: v128, region: Region, output: usize,
   ): usize {
     inline.always(storeXyzRotated(region, output, x, y, z));
-    return output + 48;
+    inline.always(readBack(workspace, output));
+    return output + this.bytes;
   }
 }

@@ -5,16 +5,16 @@
 
 import { Workspace } from '../workspace/workspace';
 
-/** Groups of four vertices in a round, in which each part has one turn. A turn fills whole cache lines in every layout. */
-const ROUND: u32 = 16;
+/** Groups of four vertices in a turn. They fill whole cache lines in every layout. */
+const TURN: u32 = 8;
 const MOST_PARTS: u32 = 4;
 
 /** Plans the next loop, over so many vertices. */
 export function planTurns(workspace: Workspace, count: u32): void {
   const groups = count / 4;
-  // Separate arrays are several streams already.
-  const halvings = <u32>(workspace.source.gap !== 0) + <u32>(workspace.target.gap !== 0);
-  const parts = workspace.target.outgrowsCache && groups % ROUND === 0 ? MOST_PARTS >> halvings : 1;
-  workspace.turns.part = groups / parts;
-  workspace.turns.turn = parts > 1 ? ROUND / parts : groups;
+  const takesTurns = workspace.target.outgrowsCache && groups % (MOST_PARTS * TURN) === 0;
+  // Separate arrays at both ends are many streams already.
+  const parts = workspace.source.gap && workspace.target.gap ? MOST_PARTS / 2 : MOST_PARTS;
+  workspace.turns.part = takesTurns ? groups / parts : groups;
+  workspace.turns.turn = takesTurns ? TURN : groups;
 }
