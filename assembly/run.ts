@@ -3,7 +3,7 @@
 import { LensModel, Opcode } from './enums';
 import { clearRaster } from './finish/raster';
 import { pad, vertexStep } from './load/layout';
-import { prefetch } from './load/prefetch';
+import { outgrowsCache, outgrowsSharedCache, prefetch } from './load/prefetch';
 import { needsPreparing } from './load/prepare';
 import { Region } from './memory/region';
 import { clearBounds, widenBounds } from './operations/bounds';
@@ -42,21 +42,22 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
 
 /**
  * Whether each block is fetched before its loop runs. That only holds up a loop that keeps up with memory by itself, as the
- * lighter ones do in the cache, and most do over separate arrays.
+ * lighter ones do in either cache, and most do over separate arrays.
  */
 // biome-ignore format: a table
 function prefetches(workspace: PointWorkspace): bool {
-  const large = workspace.target.outgrowsCache;
+  const large = outgrowsCache(workspace);
+  const huge = outgrowsSharedCache(workspace);
   const packed = workspace.source.gap === 0;
   // A lens's loops do their own fetching.
   if (large && workspace.job.lensModel !== LensModel.None) return false;
   switch (workspace.job.opcode) {
     case Opcode.Project:  return large && !projectsDirectly(workspace);
-    case Opcode.Draw:     return large || packed;
+    case Opcode.Draw:     return huge || packed;
     case Opcode.Classify:
     case Opcode.Select:
     case Opcode.Bounds:   return packed;
-    default:              return large && packed;
+    default:              return huge && packed;
   }
 }
 
@@ -74,9 +75,9 @@ function planAhead(workspace: PointWorkspace, next: usize, output: usize): void 
   const job = workspace.job;
   const source = workspace.source;
   // Three arrays of float32 keep up by themselves.
-  const reads = workspace.target.outgrowsCache && (source.double || !source.gap);
+  const reads = outgrowsCache(workspace) && (source.double || !source.gap);
   // A page that has never been written holds 0. To load from it first would cost a second page fault.
-  const writes = workspace.target.outgrowsCache && job.opcode === Opcode.Project && load<u32>(output) !== 0;
+  const writes = outgrowsCache(workspace) && job.opcode === Opcode.Project && load<u32>(output) !== 0;
   ahead.input = reads ? next : 0;
   ahead.inputStep = reads ? vertexStep(source) : 0;
   ahead.inputGap = reads && source.double ? max<usize>(source.gap, 32) : 0;

@@ -2,6 +2,16 @@
 
 import { Workspace } from '../workspace/workspace';
 
+/** Whether the job's vertices and their results are too many for a core's own cache. */
+export function outgrowsCache(workspace: Workspace): bool {
+  return workspace.target.residentCount > 131072;
+}
+
+/** Whether its vertices alone are too many for the cache that the cores share. */
+export function outgrowsSharedCache(workspace: Workspace): bool {
+  return workspace.target.residentCount > 4_000_000;
+}
+
 /** A loop with much arithmetic has only a few cache misses under way at a time, and this one has as many as the processor allows. */
 export function prefetch(workspace: Workspace, start: usize, bytes: usize): void {
   let touched: u32 = 0;

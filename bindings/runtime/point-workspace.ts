@@ -47,11 +47,6 @@ type PointKernel = Kernel & {
  */
 export const RANGE = 16384;
 
-/** About so many vertices and their results fit in a core's own cache. */
-const CACHED = 131072;
-/** A loop that writes no array keeps up with the shared cache too, which may hold so many vertices. */
-const CACHED_ALONE = 4_000_000;
-
 /** Where results go. */
 export interface Target {
   readonly arrays: readonly NumberArray[];
@@ -105,7 +100,7 @@ export class PointWorkspace extends Workspace<PointKernel, PointWorkspaceRecord>
     const source = resident ? mesh.positions : inColumns ? this.raw : this.packed;
     this.#setSource(vertices, source, resident ? mesh.gap : inColumns ? STAGED * 4 : 0, mesh);
     this.records.target.region = room ?? results;
-    this.records.target.outgrowsCache = resident && !staged && vertices.count > (room ? CACHED : CACHED_ALONE);
+    this.records.target.residentCount = resident && !staged ? vertices.count : 0;
     this.records.target.gap = room ? gapOf(outputs) : outputs.length > 1 ? STAGED * 4 : 0;
 
     for (let count = 0; first < end; first += count) {
