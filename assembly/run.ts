@@ -3,7 +3,6 @@
 import { LensModel, Opcode } from './enums';
 import { clearRaster } from './finish/raster';
 import { pad, vertexStep } from './load/layout';
-import { outgrowsCache, outgrowsSharedCache, prefetch } from './load/prefetch';
 import { needsPreparing } from './load/prepare';
 import { Region } from './memory/region';
 import { clearBounds, widenBounds } from './operations/bounds';
@@ -41,32 +40,6 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
 }
 
 /**
- * Whether each block is fetched before its loop runs. That only holds up a loop that keeps up with memory by itself, as the
- * lighter ones do in either cache, and most do over separate arrays.
- */
-// biome-ignore format: a table
-function prefetches(workspace: PointWorkspace): bool {
-  const large = outgrowsCache(workspace);
-  const huge = outgrowsSharedCache(workspace);
-  const packed = workspace.source.gap === 0;
-  // A lens's loops do their own fetching.
-  if (large && workspace.job.lensModel !== LensModel.None) return false;
-  switch (workspace.job.opcode) {
-    case Opcode.Project:  return large && !projectsDirectly(workspace);
-    case Opcode.Draw:     return huge || packed;
-    case Opcode.Classify:
-    case Opcode.Select:
-    case Opcode.Bounds:   return packed;
-    default:              return huge && packed;
-  }
-}
-
-function prefetchBlock(workspace: PointWorkspace, input: usize, bytes: usize): void {
-  const gap = workspace.source.gap;
-  for (let left = gap ? 3 : 1; left > 0; left--, input += gap) prefetch(workspace, input, bytes);
-}
-
-/**
  * A lens's arithmetic takes long enough to hide the fetching of the `next` block, and of the room for this one's result.
  * Past a large mesh's last block there are always its results.
  */
@@ -75,9 +48,9 @@ function planAhead(workspace: PointWorkspace, next: usize, output: usize): void 
   const job = workspace.job;
   const source = workspace.source;
   // Three arrays of float32 keep up by themselves.
-  const reads = outgrowsCache(workspace) && (source.double || !source.gap);
+  const reads = workspace.target.outgrowsCache && (source.double || !source.gap);
   // A page that has never been written holds 0. To load from it first would cost a second page fault.
-  const writes = outgrowsCache(workspace) && job.opcode === Opcode.Project && load<u32>(output) !== 0;
+  const writes = workspace.target.outgrowsCache && job.opcode === Opcode.Project && load<u32>(output) !== 0;
   ahead.input = reads ? next : 0;
   ahead.inputStep = reads ? vertexStep(source) : 0;
   ahead.inputGap = reads && source.double ? max<usize>(source.gap, 32) : 0;
@@ -111,12 +84,10 @@ export function run(workspace: PointWorkspace, input: usize, output: usize, firs
   count = pad(workspace.source, input, count);
   const step = vertexStep(workspace.source);
   const region = workspace.target.region;
-  const isPrefetched = prefetches(workspace);
-  const limit = !isPrefetched && runsDirectly(workspace) ? count : BLOCK;
+  const limit = runsDirectly(workspace) ? count : BLOCK;
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
     const length = min(limit, count - done);
-    if (isPrefetched) prefetchBlock(workspace, input + done * step, length * step);
     if (workspace.job.lensModel !== LensModel.None) planAhead(workspace, input + (done + length) * step, cursor);
     cursor = runBlock(workspace, input + done * step, region, cursor, first + done, length);
   }

@@ -9,7 +9,6 @@ import { Clip, ToPacked, ToRotatedXyz, ToSeparate, Xy, Xyz, Xyzw } from '../sink
 import { Affine, Centred, isFlat, Oblique, Offset } from '../transform/forms';
 import { runLoop } from '../transform/loop';
 import { drain, isStaged, throughLens } from '../transform/sweep';
-import { planTurns } from '../transform/turns';
 import {
   AnyLayout,
   Double,
@@ -118,7 +117,6 @@ function byPath<Sink>(workspace: PointWorkspace, input: usize, region: Region, o
 // biome-ignore format: a table
 export function project(workspace: PointWorkspace, input: usize, region: Region, output: usize, count: u32): usize {
   const format = workspace.job.projection.format;
-  planTurns(workspace, count);
   if (workspace.target.gap) switch (format) {
     case Format.Xy:   return byPath<ToSeparate<Xy>  >(workspace, input, region, output, count);
     case Format.Xyz:  return byPath<ToSeparate<Xyz> >(workspace, input, region, output, count);

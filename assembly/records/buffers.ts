@@ -25,8 +25,8 @@ export class Target {
   region: Region;
   /** Bytes from one axis's array to the next, or 0 if there is one array. */
   gap: usize;
-  /** The mesh's vertices, if neither they nor their results pass through staging. Otherwise 0. It decides speed alone. */
-  residentCount: u32;
+  /** Whether it and the source are too large to stay in the cache from one call to the next. It decides speed alone. */
+  outgrowsCache: bool;
 }
 
 @record

@@ -1,7 +1,6 @@
 // The sinks that store projected vertices.
 
 import { Form, Format } from '../enums';
-import { readBack } from '../load/prefetch';
 import { into, Region } from '../memory/region';
 import { Transform } from '../records/transform';
 import { storeXy, storeXyz, storeXyzRotated, storeXyzw } from '../simd/transpose';
@@ -13,11 +12,18 @@ export function packedBytes(format: Format): usize {
   return format === Format.Xy ? 8 : format === Format.Xyz ? 12 : 16;
 }
 
-/** Stores four vertices, packed. */
-function storePacked(format: Format, x: v128, y: v128, z: v128, w: v128, region: Region, output: usize): void {
-  if (format === Format.Xy) inline.always(storeXy(region, output, x, y));
-  else if (format === Format.Xyz) inline.always(storeXyz(region, output, x, y, z));
-  else inline.always(storeXyzw(region, output, x, y, z, w));
+/** Stores four vertices, packed, and returns the advanced cursor. */
+function storePacked(format: Format, x: v128, y: v128, z: v128, w: v128, region: Region, output: usize): usize {
+  if (format === Format.Xyz) {
+    inline.always(storeXyz(region, output, x, y, z));
+    return output + 48;
+  }
+  if (format === Format.Xy) {
+    inline.always(storeXy(region, output, x, y));
+    return output + 32;
+  }
+  inline.always(storeXyzw(region, output, x, y, z, w));
+  return output + 64;
 }
 
 /** The same, to arrays that lie `gap` bytes apart. */
@@ -70,6 +76,10 @@ class ToFormat<F> {
     return membersOf<F>().format;
   }
 
+  @inline get ignoresIndex(): bool {
+    return true;
+  }
+
   @inline divides(_workspace: Workspace): bool {
     return membersOf<F>().format !== Format.Clip;
   }
@@ -78,28 +88,18 @@ class ToFormat<F> {
 /** Format `F`, a vertex after a vertex. */
 @unmanaged
 export class ToPacked<F> extends ToFormat<F> {
-  @inline get bytes(): usize {
-    return 4 * packedBytes(membersOf<F>().format);
-  }
-
   // biome-ignore format: the sinks' parameters
   @inline take(
-    workspace: Workspace, _form: Form, _transform: Transform,
+    _workspace: Workspace, _form: Form, _transform: Transform,
     x: v128, y: v128, z: v128, w: v128, _index: v128, region: Region, output: usize,
   ): usize {
-    inline.always(storePacked(membersOf<F>().format, x, y, z, w, region, output));
-    inline.always(readBack(workspace, output));
-    return output + this.bytes;
+    return inline.always(storePacked(membersOf<F>().format, x, y, z, w, region, output));
   }
 }
 
 /** Format `F`, in an array for each axis. */
 @unmanaged
 export class ToSeparate<F> extends ToFormat<F> {
-  @inline get bytes(): usize {
-    return 16;
-  }
-
   // biome-ignore format: the sinks' parameters
   @inline take(
     workspace: Workspace, _form: Form, _transform: Transform,
@@ -112,21 +112,16 @@ export class ToSeparate<F> extends ToFormat<F> {
 /** The bits of `ToPacked<Xyz>` by other shuffles, which Firefox runs faster and V8 slower. It is for packed positions alone. */
 @unmanaged
 export class ToRotatedXyz extends ToFormat<Xyz> {
-  @inline get bytes(): usize {
-    return 48;
-  }
-
   @inline get rotated(): bool {
     return true;
   }
 
   // biome-ignore format: the sinks' parameters
   @inline take(
-    workspace: Workspace, _form: Form, _transform: Transform,
+    _workspace: Workspace, _form: Form, _transform: Transform,
     x: v128, y: v128, z: v128, _w: v128, _index: v128, region: Region, output: usize,
   ): usize {
     inline.always(storeXyzRotated(region, output, x, y, z));
-    inline.always(readBack(workspace, output));
-    return output + this.bytes;
+    return output + 48;
   }
 }

@@ -148,13 +148,6 @@ export class ScreenBoxes {
   @length(4) rank: Inline<f32>;
 }
 
-/** How transform/turns.ts has cut a run, in groups of four vertices. */
-@record
-export class Turns {
-  part: u32;
-  turn: u32;
-}
-
 /** What `fetchAhead` fetches: addresses, and the bytes of a vertex at them. All are 0 where there is nothing to fetch. */
 @record
 export class Ahead {
@@ -205,7 +198,6 @@ export class Workspace {
 
   /** Written and never read, so that loads which only warm the cache are not optimised away. */
   touched: u32;
-  turns: Turns;
   ahead: Ahead;
   extent: Extent;
   lensLanes: LensLanes;

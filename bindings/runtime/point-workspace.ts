@@ -47,6 +47,9 @@ type PointKernel = Kernel & {
  */
 export const RANGE = 16384;
 
+/** About so many vertices and their results fit in a core's own cache. */
+const CACHED = 131072;
+
 /** Where results go. */
 export interface Target {
   readonly arrays: readonly NumberArray[];
@@ -100,7 +103,7 @@ export class PointWorkspace extends Workspace<PointKernel, PointWorkspaceRecord>
     const source = resident ? mesh.positions : inColumns ? this.raw : this.packed;
     this.#setSource(vertices, source, resident ? mesh.gap : inColumns ? STAGED * 4 : 0, mesh);
     this.records.target.region = room ?? results;
-    this.records.target.residentCount = resident && !staged ? vertices.count : 0;
+    this.records.target.outgrowsCache = resident && !staged && vertices.count > CACHED;
     this.records.target.gap = room ? gapOf(outputs) : outputs.length > 1 ? STAGED * 4 : 0;
 
     for (let count = 0; first < end; first += count) {
