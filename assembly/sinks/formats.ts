@@ -100,6 +100,10 @@ export class ToPacked<F> extends ToFormat<F> {
 /** Format `F`, in an array for each axis. */
 @unmanaged
 export class ToSeparate<F> extends ToFormat<F> {
+  @inline get takesTurns(): bool {
+    return true;
+  }
+
   // biome-ignore format: the sinks' parameters
   @inline take(
     workspace: Workspace, _form: Form, _transform: Transform,

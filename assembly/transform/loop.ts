@@ -6,6 +6,7 @@
 //                 region that it is given, or, if it writes only scratch space, a count of its own.
 //   skips         (optional) rules out four vertices by x alone
 //   ignoresIndex  (optional) spares the loop from counting its vertices
+//   takesTurns    (optional) writes a vector to each of its arrays, and may get its vertices in the order of turns.ts
 //   rotated       (optional) takes packed vertices in the order 0 2 3 1
 // Every mix of sink, form and variant compiles to its own loop, and what a sink ignores is not computed.
 
@@ -18,6 +19,7 @@ import { loadAxis } from '../simd/transpose';
 import { outsideByXyw, outsideByZ } from '../sinks/frustum';
 import { Workspace } from '../workspace/workspace';
 import { applyRow, complete, isFlat, minor } from './forms';
+import { nextTurn, turnOf } from './turns';
 import { membersOf } from './variants';
 
 /** Loaded in every round of a loop. V8 would build a constant anew each time, and a variable would take a register. */
@@ -94,77 +96,89 @@ export function runLoop<Sink, L, F, M>(
   // `input` points at s from here on, which spares a register.
   const toT = (transform.axisT - transform.axisS) * axisStep;
   const toP = (transform.axisP - transform.axisS) * axisStep;
-  input += transform.axisS * axisStep;
+  const firstInput = input + transform.axisS * axisStep;
+  const firstOutput = output;
   const step = (separate ? 16 : 48) * (double ? 2 : 1);
-  const end = input + (count / 4) * step;
+  const groups = count / 4;
+  const takesTurns = isDefined(sink.takesTurns) && double;
+  const turn = takesTurns && !separate ? turnOf(workspace, groups) : groups;
+  let group: u32 = 0;
+  let left = groups;
   do {
-    let s: v128;
-    let t: v128;
-    let p: v128;
-    // The origin is subtracted first: far from it, float32 products would cancel.
-    if (double) {
-      if (separate) {
-        s = inline.always(rebaseAxis(input, true, originS));
-        t = inline.always(rebaseAxis(input + toT, true, originT));
-        p = inline.always(rebaseAxis(input + toP, true, originP));
+    input = firstInput + group * step;
+    output = firstOutput + group * 16;
+    const end = input + turn * step;
+    do {
+      let s: v128;
+      let t: v128;
+      let p: v128;
+      // The origin is subtracted first: far from it, float32 products would cancel.
+      if (double) {
+        if (separate) {
+          s = inline.always(rebaseAxis(input, true, originS));
+          t = inline.always(rebaseAxis(input + toT, true, originT));
+          p = inline.always(rebaseAxis(input + toP, true, originP));
+        } else {
+          s = inline.always(rebaseAxis(input, false, originS));
+          t = inline.always(rebaseAxis(input + toT, false, originT));
+          p = inline.always(rebaseAxis(input + toP, false, originP));
+        }
       } else {
-        s = inline.always(rebaseAxis(input, false, originS));
-        t = inline.always(rebaseAxis(input + toT, false, originT));
-        p = inline.always(rebaseAxis(input + toP, false, originP));
+        if (separate) {
+          s = v128.load(input);
+          t = v128.load(input + toT);
+          p = v128.load(input + toP);
+        } else {
+          s = inline.always(loadAxis(input, rotated));
+          t = inline.always(loadAxis(input + toT, rotated));
+          p = inline.always(loadAxis(input + toP, rotated));
+        }
+        const coarse = coarsePart(p, rounder);
+        const shears = isDefined(membersOf<L>().shears);
+        s = shears ? inline.always(shearAxis(s, p, coarse, slopeS, interceptS)) : f32x4.sub(s, originS);
+        t = shears ? inline.always(shearAxis(t, p, coarse, slopeT, interceptT)) : f32x4.sub(t, originT);
+        p = f32x4.sub(p, originP);
       }
-    } else {
-      if (separate) {
-        s = v128.load(input);
-        t = v128.load(input + toT);
-        p = v128.load(input + toP);
-      } else {
-        s = inline.always(loadAxis(input, rotated));
-        t = inline.always(loadAxis(input + toT, rotated));
-        p = inline.always(loadAxis(input + toP, rotated));
+
+      // A perspective's w row is scaled so that its pivot weighs -1. A sink that divides and does not
+      // want w itself never undoes the scale, since the other rows then have it too.
+      const scaled = f32x4.sub(inline.always(minor(form, s, t, wS, wT, w1)), p);
+      let w = form === Form.Affine ? w1 : f32x4.mul(scaled, unit);
+      let weight = form === Form.Affine ? p : divides ? scaled : w;
+
+      let masked = f32x4.le(w, f32x4.splat(0));
+      if (mask === Mask.Outside) {
+        // These are the very steps of `classify`, so the two cannot disagree.
+        const by = form === Form.Affine ? p : w;
+        const sideX = complete(form, false, inline.always(minor(form, s, t, sideXS, sideXT, sideX1)), sideXP, by);
+        const sideY = complete(form, false, inline.always(minor(form, s, t, sideYS, sideYT, sideY1)), sideYP, by);
+        masked = inline.always(outsideByXyw(form, sideX, sideY, w, minW, maxW));
+        // The two transforms share s, t, p and w. The oblique loop also serves where only one of them is flat.
+        if (form === Form.Affine || (form === Form.Oblique && maskForm === Form.Oblique)) {
+          const z = inline.always(applyRow(sides.z, s, t, by));
+          masked = v128.or(masked, inline.always(outsideByZ(sides, z, w)));
+        }
       }
-      const coarse = coarsePart(p, rounder);
-      const shears = isDefined(membersOf<L>().shears);
-      s = shears ? inline.always(shearAxis(s, p, coarse, slopeS, interceptS)) : f32x4.sub(s, originS);
-      t = shears ? inline.always(shearAxis(t, p, coarse, slopeT, interceptT)) : f32x4.sub(t, originT);
-      p = f32x4.sub(p, originP);
-    }
-
-    // A perspective's w row is scaled so that its pivot weighs -1. A sink that divides and does not
-    // want w itself never undoes the scale, since the other rows then have it too.
-    const scaled = f32x4.sub(inline.always(minor(form, s, t, wS, wT, w1)), p);
-    let w = form === Form.Affine ? w1 : f32x4.mul(scaled, unit);
-    let weight = form === Form.Affine ? p : divides ? scaled : w;
-
-    let masked = f32x4.le(w, f32x4.splat(0));
-    if (mask === Mask.Outside) {
-      // These are the very steps of `classify`, so the two cannot disagree.
-      const by = form === Form.Affine ? p : w;
-      const sideX = complete(form, false, inline.always(minor(form, s, t, sideXS, sideXT, sideX1)), sideXP, by);
-      const sideY = complete(form, false, inline.always(minor(form, s, t, sideYS, sideYT, sideY1)), sideYP, by);
-      masked = inline.always(outsideByXyw(form, sideX, sideY, w, minW, maxW));
-      // The two transforms share s, t, p and w. The oblique loop also serves where only one of them is flat.
-      if (form === Form.Affine || (form === Form.Oblique && maskForm === Form.Oblique)) {
-        const z = inline.always(applyRow(sides.z, s, t, by));
-        masked = v128.or(masked, inline.always(outsideByZ(sides, z, w)));
+      if (mask !== Mask.None) {
+        // All ones is a NaN, and every row has `weight` in it.
+        weight = v128.or(weight, masked);
+        w = v128.or(w, masked);
       }
-    }
-    if (mask !== Mask.None) {
-      // All ones is a NaN, and every row has `weight` in it.
-      weight = v128.or(weight, masked);
-      w = v128.or(w, masked);
-    }
 
-    const restX = inline.always(minor(form, s, t, xS, xT, x1));
-    const x = inline.always(complete(form, divides, restX, xP, weight));
-    if (!isDefined(sink.skips) || !sink.skips(workspace, x)) {
-      const restY = inline.always(minor(form, s, t, yS, yT, y1));
-      const restZ = isFlat(form) ? z1 : inline.always(minor(form, s, t, zS, zT, z1));
-      const y = inline.always(complete(form, divides, restY, yP, weight));
-      const z = inline.always(complete(form, divides, restZ, zP, weight));
-      output = sink.take(workspace, form, transform, x, y, z, w, index, region, output);
-    }
-    if (!isDefined(sink.ignoresIndex)) index = i32x4.add(index, v128.load(FOURS));
-    input += step;
-  } while (input !== end);
+      const restX = inline.always(minor(form, s, t, xS, xT, x1));
+      const x = inline.always(complete(form, divides, restX, xP, weight));
+      if (!isDefined(sink.skips) || !sink.skips(workspace, x)) {
+        const restY = inline.always(minor(form, s, t, yS, yT, y1));
+        const restZ = isFlat(form) ? z1 : inline.always(minor(form, s, t, zS, zT, z1));
+        const y = inline.always(complete(form, divides, restY, yP, weight));
+        const z = inline.always(complete(form, divides, restZ, zP, weight));
+        output = sink.take(workspace, form, transform, x, y, z, w, index, region, output);
+      }
+      if (!isDefined(sink.ignoresIndex)) index = i32x4.add(index, v128.load(FOURS));
+      input += step;
+    } while (input !== end);
+    left -= turn;
+    group = nextTurn(group, groups);
+  } while (takesTurns && left > 0);
   return output;
 }
