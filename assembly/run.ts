@@ -1,6 +1,6 @@
 // Runs a job over a range of vertices, a block at a time.
 
-import { LensModel, Opcode } from './enums';
+import { Opcode } from './enums';
 import { clearRaster } from './finish/raster';
 import { pad, vertexStep } from './load/layout';
 import { needsPreparing } from './load/prepare';
@@ -14,7 +14,6 @@ import { project, projectsDirectly } from './operations/project';
 import { select } from './operations/select';
 import { snap } from './operations/snap';
 import { unproject } from './operations/unproject';
-import { packedBytes } from './sinks/formats';
 import { isStaged } from './transform/sweep';
 import { PointWorkspace } from './workspace/point-workspace';
 import { BLOCK } from './workspace/workspace';
@@ -37,27 +36,6 @@ export function runBlock(workspace: PointWorkspace, input: usize, region: Region
     case Opcode.Bounds: widenBounds(workspace, input, first, count); break;
   }
   return output;
-}
-
-/**
- * A lens's arithmetic takes long enough to hide the fetching of the `next` block, and of the room for this one's result.
- * Past a large mesh's last block there are always its results.
- */
-function planAhead(workspace: PointWorkspace, next: usize, output: usize): void {
-  const ahead = workspace.ahead;
-  const job = workspace.job;
-  const source = workspace.source;
-  // Three arrays of float32 keep up by themselves.
-  const reads = workspace.target.outgrowsCache && (source.double || !source.gap);
-  // A page that has never been written holds 0. To load from it first would cost a second page fault.
-  const writes = workspace.target.outgrowsCache && job.opcode === Opcode.Project && load<u32>(output) !== 0;
-  ahead.input = reads ? next : 0;
-  ahead.inputStep = reads ? vertexStep(source) : 0;
-  ahead.inputGap = reads && source.double ? max<usize>(source.gap, 32) : 0;
-  const gap = workspace.target.gap;
-  const bytes = packedBytes(job.projection.format);
-  for (let i: u32 = 0; i < 4; i++) ahead.outputs[i] = writes ? output + min<usize>(i, bytes / 4 - 1) * gap : 0;
-  ahead.outputStep = writes ? (gap ? 4 : bytes) : 0;
 }
 
 /** Whether the job may take any number of vertices at a time, since none of them pass through the scratch space. */
@@ -88,7 +66,6 @@ export function run(workspace: PointWorkspace, input: usize, output: usize, firs
   let cursor = output;
   for (let done: u32 = 0; done < count; done += limit) {
     const length = min(limit, count - done);
-    if (workspace.job.lensModel !== LensModel.None) planAhead(workspace, input + (done + length) * step, cursor);
     cursor = runBlock(workspace, input + done * step, region, cursor, first + done, length);
   }
   return cursor - output;

@@ -5,7 +5,6 @@
 // vector units stood idle.
 
 import { Form, LensModel } from '../enums';
-import { fetchAhead } from '../load/prefetch';
 import { into, Region, startOf } from '../memory/region';
 import { LensMap } from '../records/lens';
 import { Transform } from '../records/transform';
@@ -33,7 +32,6 @@ export class CameraSpace {
     columns.z.setVector(done, z);
     columns.a.setVector(done, f32x4.div(x, z));
     columns.b.setVector(done, f32x4.div(y, z));
-    fetchAhead(workspace, done);
     return done + 4;
   }
 }

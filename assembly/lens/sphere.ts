@@ -3,7 +3,6 @@
 // beta weighs x and y.
 
 import { Form } from '../enums';
-import { fetchAhead } from '../load/prefetch';
 import { Region } from '../memory/region';
 import { Transform } from '../records/transform';
 import { LensLanes, Workspace } from '../workspace/workspace';
@@ -29,7 +28,6 @@ export class WithRange {
     columns.z.setVector(done, f32x4.sqrt(horner(z, z, across)));
     columns.a.setVector(done, z);
     columns.b.setVector(done, across);
-    fetchAhead(workspace, done);
     return done + 4;
   }
 }

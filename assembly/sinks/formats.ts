@@ -7,11 +7,6 @@ import { storeXy, storeXyz, storeXyzRotated, storeXyzw } from '../simd/transpose
 import { membersOf } from '../transform/variants';
 import { Workspace } from '../workspace/workspace';
 
-/** The bytes of a vertex. */
-export function packedBytes(format: Format): usize {
-  return format === Format.Xy ? 8 : format === Format.Xyz ? 12 : 16;
-}
-
 /** Stores four vertices, packed, and returns the advanced cursor. */
 function storePacked(format: Format, x: v128, y: v128, z: v128, w: v128, region: Region, output: usize): usize {
   if (format === Format.Xyz) {

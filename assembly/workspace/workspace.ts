@@ -148,18 +148,6 @@ export class ScreenBoxes {
   @length(4) rank: Inline<f32>;
 }
 
-/** What `fetchAhead` fetches: addresses, and the bytes of a vertex at them. All are 0 where there is nothing to fetch. */
-@record
-export class Ahead {
-  input: usize;
-  inputStep: usize;
-  /** Four float64 vertices span more than a cache line, so they are fetched in three places, this far apart. Else it is 0. */
-  inputGap: usize;
-  /** Four groups of vertices take turns among these. That reaches every cache line, of one array or of an array for each axis. */
-  @length(4) outputs: Inline<u32>;
-  outputStep: usize;
-}
-
 /** A walk through a tree. */
 @record
 export class Walk {
@@ -198,7 +186,6 @@ export class Workspace {
 
   /** Written and never read, so that loads which only warm the cache are not optimised away. */
   touched: u32;
-  ahead: Ahead;
   extent: Extent;
   lensLanes: LensLanes;
   walk: Walk;
