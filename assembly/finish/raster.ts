@@ -44,10 +44,16 @@ export function findCells(workspace: Workspace, count: u32): void {
   }
 }
 
-/** Fetches the depth that each fragment's cell holds. */
+/** Fetches the depth that each fragment's cell holds. `findCells` has given the last group's spare lanes a cell too. */
 export function readCells(workspace: Workspace, count: u32): void {
   const fragments = workspace.fragments;
-  for (let i: u32 = 0; i < count; i++) fragments.depthInCell[i] = load<f32>(fragments.cell[i]);
+  for (let i: u32 = 0; i < count; i += 4) {
+    const cells = fragments.cell.start + i * 4;
+    let depths = v128.load32_zero(load<u32>(cells));
+    depths = v128.load32_lane(load<u32>(cells, 4), depths, 1);
+    depths = v128.load32_lane(load<u32>(cells, 8), depths, 2);
+    fragments.depthInCell.setVector(i, v128.load32_lane(load<u32>(cells, 12), depths, 3));
+  }
 }
 
 /** Sets the index of each fragment that is too far behind its cell's nearest to -1. */

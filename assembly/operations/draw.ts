@@ -25,16 +25,19 @@ function keepNearer(workspace: PointWorkspace, count: u32): u32 {
   return kept;
 }
 
-/** Keeps a fragment in the cell whose depth is at `cell` if it is nearer, or as near with a lower index. */
-function plot(depths: Region, indices: Region, cell: usize, fragments: Fragments, i: u32): bool {
+/** Keeps fragment `i` in the cell whose depth is at `cell` if it is nearer, or as near with a lower index. Returns 1 if so, or 0. */
+function plot(depths: Region, indices: Region, cell: usize, fragments: Fragments, i: u32): u32 {
   // Depths are never negative, so their bits sort as integers.
   const depth = reinterpret<u32>(fragments.depth[i]);
+  if (depth > load<u32>(cell)) return 0;
   const index = fragments.index[i];
   const cellIndex = cell + (startOf(indices) - startOf(depths));
-  if (depth > load<u32>(cell) || (depth === load<u32>(cell) && index > load<u32>(cellIndex))) return false;
+  if (depth === load<u32>(cell)) {
+    if (index > load<u32>(cellIndex)) return 0;
+  }
   store<u32>(into(depths, cell), depth);
   store<u32>(into(indices, cellIndex), index);
-  return true;
+  return 1;
 }
 
 /** The first column or row whose centre lies in a square of `size` around a pixel. `start` is where the raster does. */
@@ -79,7 +82,7 @@ export function draw(workspace: PointWorkspace, input: usize, first: u32, count:
   const kept = workspace.crowded ? keepNearer(workspace, found) : found;
   let won: u32 = 0;
   for (let i: u32 = 0; i < kept; i++) {
-    if (inline.always(plot(depths, indices, fragments.cell[i], fragments, i))) won++;
+    won += inline.always(plot(depths, indices, fragments.cell[i], fragments, i));
   }
   workspace.crowded = won * 4 < found * 3;
 }
