@@ -9,11 +9,15 @@ import { sweep } from '../transform/sweep';
 import { Extent, Workspace } from '../workspace/workspace';
 
 /** pmin and pmax keep their first operand when the second is NaN. */
+export function widenByBoxes(extent: Extent, minX: v128, minY: v128, maxX: v128, maxY: v128): void {
+  extent.minX = f32x4.pmin(extent.minX, minX);
+  extent.minY = f32x4.pmin(extent.minY, minY);
+  extent.maxX = f32x4.pmax(extent.maxX, maxX);
+  extent.maxY = f32x4.pmax(extent.maxY, maxY);
+}
+
 export function widen(extent: Extent, x: v128, y: v128): void {
-  extent.minX = f32x4.pmin(extent.minX, x);
-  extent.minY = f32x4.pmin(extent.minY, y);
-  extent.maxX = f32x4.pmax(extent.maxX, x);
-  extent.maxY = f32x4.pmax(extent.maxY, y);
+  inline.always(widenByBoxes(extent, x, y, x, y));
 }
 
 @unmanaged

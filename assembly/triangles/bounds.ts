@@ -1,6 +1,6 @@
 // A surface's `screenBounds`.
 
-import { clearBounds, closeExtent, openExtent, widen } from '../operations/bounds';
+import { clearBounds, closeExtent, openExtent, widen, widenByBoxes } from '../operations/bounds';
 import { Surface } from '../records/surface';
 import { SurfaceWorkspace } from '../workspace/surface-workspace';
 import { greatest3, handAll, least3 } from './corners';
@@ -15,11 +15,13 @@ class Bound {
     bx: v128, by: v128, _bq: v128,
     cx: v128, cy: v128, _cq: v128,
   ): void {
-    const extent = workspace.extent;
     // All ones is a NaN.
     const others = v128.not(whole);
-    inline.always(widen(extent, v128.or(least3(ax, bx, cx), others), v128.or(least3(ay, by, cy), others)));
-    inline.always(widen(extent, v128.or(greatest3(ax, bx, cx), others), v128.or(greatest3(ay, by, cy), others)));
+    const minX = v128.or(least3(ax, bx, cx), others);
+    const minY = v128.or(least3(ay, by, cy), others);
+    const maxX = v128.or(greatest3(ax, bx, cx), others);
+    const maxY = v128.or(greatest3(ay, by, cy), others);
+    inline.always(widenByBoxes(workspace.extent, minX, minY, maxX, maxY));
   }
 
   @inline one(workspace: SurfaceWorkspace, _surface: Surface, _place: u32, a: usize, b: usize, c: usize): void {

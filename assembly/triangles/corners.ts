@@ -6,7 +6,6 @@
 //   one       receives the addresses of three projected vertices: a triangle, or a part of a clipped one
 //   crossing  (in place of `one`) receives a triangle that would need clipping
 
-import { prefetch } from '../load/prefetch';
 import { startOf } from '../memory/region';
 import { Surface } from '../records/surface';
 import { highHalves, lowHalves, narrow, zipHigh, zipLow } from '../simd/transpose';
@@ -140,9 +139,7 @@ export function handAll<Handler>(workspace: SurfaceWorkspace, surface: Surface):
   const tree = surface.tree;
   projectAll(workspace, surface);
   for (let first: u32 = 0; first < tree.count; first += BLOCK) {
-    const count = min(BLOCK, tree.count - first);
-    prefetch(workspace, cornersOf(tree, first), count * 12);
-    handSome<Handler>(workspace, surface, first, first + count);
+    handSome<Handler>(workspace, surface, first, min(tree.count, first + BLOCK));
   }
 }
 

@@ -5,7 +5,6 @@
 // and any offset take the same path.
 
 import { loadPair } from '../load/layout';
-import { prefetch } from '../load/prefetch';
 import { into, Region, startOf } from '../memory/region';
 import { ExactCamera, Surface } from '../records/surface';
 import { clampLanes } from '../simd/integers';
@@ -21,9 +20,8 @@ export const UNTRUSTED: u32 = 1;
 
 /** The projections of so many vertices stay in the cache. */
 const FEW_VERTICES: u32 = 8192;
-/** A processor fetches several distant runs of memory faster than one, so `projectAll` takes turns among parts. */
-const PARTS: u32 = 4;
-const BLOCKS_IN_TURN: u32 = 2;
+/** `projectAll` takes so many blocks at a time, whose clip space stays in the cache until it is divided. */
+const BLOCKS_AT_ONCE: u32 = 16;
 /** Of a block's projections. */
 const BLOCK_BYTES: u32 = VERTEX_BLOCK * 16;
 
@@ -142,12 +140,8 @@ function project(workspace: SurfaceWorkspace, surface: Surface, first: u32, end:
 /** @noinline */
 export function projectAll(workspace: SurfaceWorkspace, surface: Surface): void {
   const end = blockCount(surface);
-  const part = (end / (PARTS * BLOCKS_IN_TURN)) * BLOCKS_IN_TURN;
-  for (let turn: u32 = 0; turn < part; turn += BLOCKS_IN_TURN) {
-    for (let first = turn; first < PARTS * part; first += part)
-      project(workspace, surface, first, first + BLOCKS_IN_TURN);
-  }
-  project(workspace, surface, PARTS * part, end);
+  for (let first: u32 = 0; first < end; first += BLOCKS_AT_ONCE)
+    project(workspace, surface, first, min(end, first + BLOCKS_AT_ONCE));
 }
 
 function stampAt(stamps: Region, vertex: u32): usize {
@@ -182,11 +176,12 @@ export function projectUsed(workspace: SurfaceWorkspace, surface: Surface, start
     view.projectedAll = true;
     return;
   }
-  prefetch(workspace, start, end - start);
   const stamp = surface.stamp;
   const stamps = surface.stamps;
   const projected = startOf(surface.projected);
+  // Wasm has no prefetch, so this loads from every line of the indices.
   let touched: u32 = 0;
+  for (let at = start; at < end; at += 64) touched |= load<u32>(at);
   let count: u32 = 0;
   for (let at = start; at < end; at += 12) {
     const a = load<u32>(at);
