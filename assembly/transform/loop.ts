@@ -172,9 +172,12 @@ export function runLoop<Sink, L, F, M>(
         const restZ = isFlat(form) ? z1 : inline.always(minor(form, s, t, zS, zT, z1));
         const y = inline.always(complete(form, divides, restY, yP, weight));
         const z = inline.always(complete(form, divides, restZ, zP, weight));
+        if (isDefined(sink.skips)) index = i32x4.splat(first);
         output = sink.take(workspace, form, transform, x, y, z, w, index, region, output);
       }
-      if (!isDefined(sink.ignoresIndex)) index = i32x4.add(index, v128.load(FOURS));
+      // A loop that mostly skips has no vector register to spare for the index.
+      if (isDefined(sink.skips)) first += 4;
+      else if (!isDefined(sink.ignoresIndex)) index = i32x4.add(index, v128.load(FOURS));
       input += step;
     } while (input !== end);
     left -= turn;

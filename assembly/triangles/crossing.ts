@@ -65,11 +65,19 @@ export function larger(pair: v128): f64 {
   return f64x2.extract_lane(f64x2.pmax(pair, v128.shuffle<f64>(pair, pair, 1, 0)), 0);
 }
 
+/** What one axis of a vertex adds to its distances from the two planes. */
+function termOf(line: Line, double: bool, vertex: usize, axis: u32): v128 {
+  const both = double
+    ? v128.load64_splat(vertex + axis * 8)
+    : f64x2.promote_low_f32x4(v128.load32_splat(vertex + axis * 4));
+  return f64x2.mul(f64x2.sub(both, f64x2.splat(line.origin[axis])), line.planes.vector(axis * 2));
+}
+
 /** A vertex's distances from the two planes. */
 function distancesOf(line: Line, double: bool, vertex: usize): v128 {
-  const x = f64x2.mul(f64x2.splat(coordinate(double, vertex, 0) - line.origin[0]), line.planes.vector(0));
-  const y = f64x2.mul(f64x2.splat(coordinate(double, vertex, 1) - line.origin[1]), line.planes.vector(2));
-  const z = f64x2.mul(f64x2.splat(coordinate(double, vertex, 2) - line.origin[2]), line.planes.vector(4));
+  const x = inline.always(termOf(line, double, vertex, 0));
+  const y = inline.always(termOf(line, double, vertex, 1));
+  const z = inline.always(termOf(line, double, vertex, 2));
   return f64x2.add(f64x2.add(x, y), f64x2.add(z, line.planes.vector(6)));
 }
 
@@ -133,8 +141,7 @@ function isPastEdge(line: Line, a: v128, b: v128, c: v128): bool {
 }
 
 /** A quick test that rules out most triangles. The line is in the tree's own space. */
-export function passesBy(line: Line, tree: Tree, corners: usize): bool {
-  const double = tree.double;
+export function passesBy(line: Line, tree: Tree, double: bool, corners: usize): bool {
   const a = inline.always(distancesOf(line, double, vertexOf(tree, corners, 0)));
   const b = inline.always(distancesOf(line, double, vertexOf(tree, corners, 1)));
   const c = inline.always(distancesOf(line, double, vertexOf(tree, corners, 2)));

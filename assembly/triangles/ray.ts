@@ -19,7 +19,12 @@ export class TriangleLeaves {
     let found = false;
     for (let place = leaf * LEAF, end = place + LEAF; place < end && !(any && found); place++) {
       const corners = sortedCorners(tree, place);
-      if (inline.always(passesBy(line, tree, corners))) continue;
+      if (
+        tree.double
+          ? inline.always(passesBy(line, tree, true, corners))
+          : inline.always(passesBy(line, tree, false, corners))
+      )
+        continue;
       if (crosses(workspace, camera, tree, corners, triangleAt(tree, place))) found = true;
     }
     return found;
