@@ -106,6 +106,11 @@ function exactWedge(a: v128, given: v128): f64 {
   return wedge(a, given) + (isFinite(correction) ? correction : 0);
 }
 
+/** Unlike an engine's `max`, it takes no branch. */
+function atLeastZero(value: f64): f64 {
+  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(value), f64x2.splat(0)), 0);
+}
+
 /** Whether a crossing comes before the hit so far. */
 function isNearer(workspace: SurfaceWorkspace, depth: f64, triangle: u32): bool {
   const hit = workspace.hit;
@@ -179,13 +184,13 @@ export function crosses(
   const sign = copysign<f64>(1, area);
   const slack = -4 * line.noise * extent;
   if (sign * plainA < slack || sign * plainB < slack || sign * plainC < slack) return false;
-  let byA = sign * exactWedge(b, c);
-  let byB = sign * exactWedge(c, a);
-  let byC = sign * exactWedge(a, b);
-  const inside = byA >= 0 && byB >= 0 && byC >= 0;
-  if (byA < 0) byA = 0;
-  if (byB < 0) byB = 0;
-  if (byC < 0) byC = 0;
+  const exactA = sign * exactWedge(b, c);
+  const exactB = sign * exactWedge(c, a);
+  const exactC = sign * exactWedge(a, b);
+  const inside = <u32>(exactA >= 0) & <u32>(exactB >= 0) & <u32>(exactC >= 0);
+  const byA = atLeastZero(exactA);
+  const byB = atLeastZero(exactB);
+  const byC = atLeastZero(exactC);
   const sum = byA + byB + byC;
   const weightA = byA / sum;
   const weightB = byB / sum;
@@ -234,7 +239,8 @@ function interpolate(double: bool, first: usize, second: usize, third: usize, ax
   const a = coordinate(double, first, axis);
   const b = coordinate(double, second, axis);
   const c = coordinate(double, third, axis);
-  const start = weightA >= weightB && weightA >= weightC ? a : weightB >= weightC ? b : c;
+  const isFirst = <u32>(weightA >= weightB) & <u32>(weightA >= weightC);
+  const start = coordinate(double, select(first, select(second, third, weightB >= weightC), isFirst), axis);
   return start + (weightA * (a - start) + weightB * (b - start) + weightC * (c - start));
 }
 

@@ -5,9 +5,10 @@
 
 import { ExactCamera } from '../records/surface';
 import { Tree } from '../records/tree';
+import { keptCount, keptIndices } from '../simd/compact';
 import { membersOf } from '../transform/variants';
 import { HIGH, Node, nodeOf } from '../tree/layout';
-import { Line, SurfaceWorkspace, WaitingBox } from '../workspace/surface-workspace';
+import { Line, SurfaceWorkspace, WaitingBoxes } from '../workspace/surface-workspace';
 import { Z } from './clip';
 import { solve } from './line';
 
@@ -43,10 +44,9 @@ function stepsTo(line: Line, node: Node, side: u32, axis: u32, far: bool): v128 
   return f32x4.mul(f32x4.sub(distance, far ? slab.farStart : slab.nearStart), slab.perStep);
 }
 
-function setWaiting(waiting: WaitingBox, height: u32, box: u32, entry: f32): void {
-  waiting.height = height;
-  waiting.box = box;
-  waiting.entry = entry;
+function setWaiting(stack: WaitingBoxes, place: u32, box: u32, entry: f32): void {
+  stack.boxes[place] = box;
+  stack.entries[place] = entry;
 }
 
 /** Starts to bring what is in a box into the cache, while the line deals with others. */
@@ -80,11 +80,12 @@ export function traverse<Leaves>(workspace: SurfaceWorkspace, camera: ExactCamer
   const sideY = nearSide(line, 1);
   const sideZ = nearSide(line, 2);
 
-  setWaiting(stack[0], tree.height, 0, -Infinity);
+  stack.heights[0] = tree.height;
+  setWaiting(stack, 0, 0, -Infinity);
   for (let top = 0; top >= 0; top--) {
-    const height = stack[top].height;
-    const box = stack[top].box;
-    if (stack[top].entry > far) continue;
+    const height = stack.heights[top];
+    const box = stack.boxes[top];
+    if (!any && stack.entries[top] > far) continue;
     if (height === 0) {
       if (!membersOf<Leaves>().reach(workspace, camera, tree, line, box, any)) continue;
       if (any) return true;
@@ -100,20 +101,30 @@ export function traverse<Leaves>(workspace: SurfaceWorkspace, camera: ExactCamer
     enters = f32x4.pmax(enters, inline.always(stepsTo(line, node, sideZ, 2, false)));
     leaves = f32x4.pmin(leaves, inline.always(stepsTo(line, node, HIGH - sideZ, 2, true)));
     enters = f32x4.sub(enters, f32x4.mul(f32x4.abs(enters), f32x4.splat(ROUNDING)));
-    line.entries.setVector(0, enters);
     // An empty box has nothing under it, and a line that has overflowed to NaN would pass its sides.
     const passed = v128.and(f32x4.le(enters, leaves), f32x4.le(node.sides.vector(0), node.sides.vector(HIGH)));
-    // The boxes that it passes take this one's place, with the nearest on top.
-    const bottom = top;
-    for (let lanes = i32x4.bitmask(passed); lanes !== 0; lanes &= lanes - 1, top++) {
+    // The boxes that it passes take this one's place.
+    let lanes = i32x4.bitmask(passed);
+    stack.heights.setVector(top, i32x4.splat(height - 1));
+    if (any) {
+      // Any order will do, which needs no branch.
+      stack.boxes.setVector(top, keptIndices(lanes, i32x4.splat(box * 4)));
+      // If none has passed this is the node's first box, which always exists.
+      inline.always(fetchBox<Leaves>(workspace, tree, height - 1, box * 4 + (ctz(lanes) & 3)));
+      top += keptCount(lanes);
+      continue;
+    }
+    // The nearest goes on top.
+    line.entries.setVector(0, enters);
+    for (const bottom = top; lanes !== 0; lanes &= lanes - 1, top++) {
       const entry = line.entries[ctz(lanes)];
       const below = box * 4 + ctz(lanes);
       inline.always(fetchBox<Leaves>(workspace, tree, height - 1, below));
       let to = top;
-      for (; !any && to > bottom && stack[to - 1].entry < entry; to--) {
-        inline.always(setWaiting(stack[to], height - 1, stack[to - 1].box, stack[to - 1].entry));
+      for (; to > bottom && stack.entries[to - 1] < entry; to--) {
+        inline.always(setWaiting(stack, to, stack.boxes[to - 1], stack.entries[to - 1]));
       }
-      inline.always(setWaiting(stack[to], height - 1, below, entry));
+      inline.always(setWaiting(stack, to, below, entry));
     }
   }
   return found;

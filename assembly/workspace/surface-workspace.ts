@@ -243,13 +243,13 @@ export class Slab {
   perStep: v128;
 }
 
-/** A box that waits for a ray to visit it. */
+/** The boxes that wait for a ray to visit them. Each level leaves three at most behind the one that is being visited. */
 @record
-export class WaitingBox {
+export class WaitingBoxes {
   /** 0 for a leaf. */
-  height: u32;
-  box: u32;
-  entry: f32;
+  @length(3 * MAX_LEVELS + 1) heights: Inline<u32>;
+  @length(3 * MAX_LEVELS + 1) boxes: Inline<u32>;
+  @length(3 * MAX_LEVELS + 1) entries: Inline<f32>;
 }
 
 /** A line in the space of one tree, which is where two planes meet. */
@@ -270,8 +270,7 @@ export class Line {
   @length(3) slabs: Inline<Slab>;
   /** The steps after which it enters a node's four boxes. */
   @length(4) entries: Inline<f32>;
-  /** Each level leaves three boxes at most behind the one that is being visited. */
-  @length(3 * MAX_LEVELS + 1) stack: Inline<WaitingBox>;
+  stack: WaitingBoxes;
 }
 
 /** A line of sight. */
