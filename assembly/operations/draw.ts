@@ -1,11 +1,10 @@
 // `depthMap`, and the first pass of occlusion.
 
-import { depthsOf, findCells, indicesOf, readCells } from '../finish/raster';
-import { into, Region, startOf } from '../memory/region';
+import { depthsOf, findCells, indicesOf, planeBytes, readCells } from '../finish/raster';
+import { into, startOf } from '../memory/region';
 import { keptCount, orderOf } from '../simd/compact';
 import { findFragments, KeepFragments } from '../sinks/fragments';
 import { PointWorkspace } from '../workspace/point-workspace';
-import { Fragments } from '../workspace/workspace';
 
 /** Closes up the fragments that are as near as their cell, with no branch, and returns how many. */
 function keepNearer(workspace: PointWorkspace, count: u32): u32 {
@@ -25,19 +24,33 @@ function keepNearer(workspace: PointWorkspace, count: u32): u32 {
   return kept;
 }
 
-/** Keeps fragment `i` in the cell whose depth is at `cell` if it is nearer, or as near with a lower index. Returns 1 if so, or 0. */
-function plot(depths: Region, indices: Region, cell: usize, fragments: Fragments, i: u32): u32 {
+/**
+ * Keeps fragment `i` in the cell whose depth is at `cell` if it is nearer, or as near with a lower index. Returns 1 if it
+ * loses, or else 0. `toIndex` is the raster's `planeBytes`.
+ */
+function plot(workspace: PointWorkspace, cell: usize, toIndex: usize, i: u32): u32 {
   // Depths are never negative, so their bits sort as integers.
-  const depth = reinterpret<u32>(fragments.depth[i]);
-  if (depth > load<u32>(cell)) return 0;
-  const index = fragments.index[i];
-  const cellIndex = cell + (startOf(indices) - startOf(depths));
-  if (depth === load<u32>(cell)) {
-    if (index > load<u32>(cellIndex)) return 0;
+  const depth = reinterpret<u32>(workspace.fragments.depth[i]);
+  const index = workspace.fragments.index[i];
+  const held = load<u32>(cell);
+  if (depth >= held) {
+    if (depth > held) return 1;
+    if (index > load<u32>(cell + toIndex)) return 1;
   }
-  store<u32>(into(depths, cell), depth);
-  store<u32>(into(indices, cellIndex), index);
-  return 1;
+  store<u32>(into(depthsOf(workspace), cell), depth);
+  store<u32>(into(indicesOf(workspace), cell + toIndex), index);
+  return 0;
+}
+
+/**
+ * Plots each fragment in its own cell, and returns how many win. The loop waits for the raster to arrive from memory, and
+ * the shorter it is, the more cells are on their way at once. Inlined, it would work out `toIndex` in every round.
+ * @noinline
+ */
+function drawPixels(workspace: PointWorkspace, count: u32, toIndex: usize): u32 {
+  let won = count;
+  for (let i: u32 = 0; i < count; i++) won -= inline.always(plot(workspace, workspace.fragments.cell[i], toIndex, i));
+  return won;
 }
 
 /** The first column or row whose centre lies in a square of `size` around a pixel. `start` is where the raster does. */
@@ -49,8 +62,8 @@ function firstCovered(pixel: f32, start: f64, size: i32): i32 {
 function drawSquares(workspace: PointWorkspace, count: u32): void {
   const raster = workspace.job.raster;
   const fragments = workspace.fragments;
-  const depths = depthsOf(workspace);
-  const indices = indicesOf(workspace);
+  const depths = startOf(depthsOf(workspace));
+  const toIndex = planeBytes(workspace);
   const size = <i32>workspace.job.drawing.pointSize;
   const columns = <i32>raster.columns;
   for (let i: u32 = 0; i < count; i++) {
@@ -58,7 +71,7 @@ function drawSquares(workspace: PointWorkspace, count: u32): void {
     const top = firstCovered(fragments.y[i], raster.y, size);
     for (let row = max(0, top); row < min(<i32>raster.rows, top + size); row++) {
       for (let column = max(0, left); column < min(columns, left + size); column++) {
-        inline.always(plot(depths, indices, startOf(depths) + (row * columns + column) * 4, fragments, i));
+        inline.always(plot(workspace, depths + (row * columns + column) * 4, toIndex, i));
       }
     }
   }
@@ -74,15 +87,9 @@ export function draw(workspace: PointWorkspace, input: usize, first: u32, count:
     drawSquares(workspace, found);
     return;
   }
-  const fragments = workspace.fragments;
-  const depths = depthsOf(workspace);
-  const indices = indicesOf(workspace);
   findCells(workspace, found);
-  // Once many fragments lose, the branch below cannot be predicted, and it pays to drop them first.
+  // Once many fragments lose, the branch in `plot` cannot be predicted, and it pays to drop them first.
   const kept = workspace.crowded ? keepNearer(workspace, found) : found;
-  let won: u32 = 0;
-  for (let i: u32 = 0; i < kept; i++) {
-    won += inline.always(plot(depths, indices, fragments.cell[i], fragments, i));
-  }
+  const won = drawPixels(workspace, kept, planeBytes(workspace));
   workspace.crowded = won * 4 < found * 3;
 }
