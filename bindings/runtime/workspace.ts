@@ -35,9 +35,15 @@ export const STAGED = 2048;
 export const BLOCK_BYTES = STAGED * 32;
 const BUFFER_BYTES = BLOCK_BYTES + 2048;
 
+/**
+ * Keeps the staging buffers, and a memory's first mesh, away from the start of a 4 KB page, where users' large arrays begin.
+ * On AMD's Zen 3, a copy takes twelve times as long if its target is a few bytes further into a page than its source.
+ */
+const OUT_OF_STEP = 1024;
+
 /** The bytes at the start of a memory that its threads' workspaces take, where the kernel's own part has `recordBytes`. */
 export function reservedBytes(threads: number, recordBytes: number): number {
-  return Reserved.StaticBytes + threads * (align(recordBytes, 1024) + 3 * BUFFER_BYTES);
+  return Reserved.StaticBytes + OUT_OF_STEP + threads * (align(recordBytes, 2048) + 3 * BUFFER_BYTES);
 }
 
 /** Vertices that are staged at a time: no more than a buffer holds of their whole records. */
@@ -98,7 +104,7 @@ export class Workspace<K extends Kernel, R extends WorkspaceRecord> {
     this.records = new type(this.buffer, this.address);
     this.#job = new Uint8Array(this.buffer, this.records.job.at, JOB_BYTES);
     [this.raw, this.packed, this.results] = [0, 1, 2].map(
-      (n) => new StagingBuffer(this.buffer, this.address + align(recordBytes, 1024) + n * BUFFER_BYTES),
+      (n) => new StagingBuffer(this.buffer, this.address + align(recordBytes, 2048) + n * BUFFER_BYTES),
     );
   }
 
