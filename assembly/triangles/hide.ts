@@ -17,7 +17,7 @@ import { TrianglePass } from './front-to-back';
 import { sortedCorners, surfaceOf, triangleAt } from './layout';
 import { facingOf, isWorldDouble, worldVertex } from './placement';
 import { cellsOf, HIDDEN, leastLimitIn, startOfCell } from './sample-grid';
-import { aimAtSample, isCentroidOf } from './samples';
+import { aimAtPoint, findPoint, isAtCorner, isCentroidOf } from './samples';
 import { isBehindTiles } from './tiles';
 
 /** The most that a projected coordinate or nearness is off, as a part of its size, with room to spare. */
@@ -28,7 +28,9 @@ const WIDE: u32 = 3;
 /** @noinline */
 function hidesExactly(workspace: SurfaceWorkspace, tree: Tree, place: u32, index: u32): bool {
   if (isCentroidOf(workspace, index, triangleAt(tree, place))) return false;
-  aimAtSample(workspace, tree, index);
+  findPoint(workspace, tree, index);
+  if (isAtCorner(workspace, tree, sortedCorners(tree, place))) return false;
+  aimAtPoint(workspace, workspace.view.camera, workspace.samples.point.start);
   workspace.hit.depth = Infinity;
   return crosses(workspace, workspace.view.camera, tree, sortedCorners(tree, place), triangleAt(tree, place));
 }
@@ -144,8 +146,8 @@ function strikeOff(workspace: SurfaceWorkspace, tree: Tree, place: u32, lanes: u
         const lead = f32x4.add(f32x4.mul(f32x4.sub(f32x4.splat(hiders.nearness[lane]), limit), area), rise);
         const weightError = f32x4.splat(hiders.weightError[lane]);
         const leadError = f32x4.splat(hiders.leadError[lane]);
-        const near = f32x4.ge(f32x4.add(weight, weightError), f32x4.neg(weightError));
-        const maybe = i32x4.bitmask(v128.and(near, f32x4.gt(lead, f32x4.neg(leadError))));
+        const near = f32x4.ge(f32x4.add(weight, f32x4.add(weightError, weightError)), f32x4.splat(0));
+        const maybe = i32x4.bitmask(v128.and(near, f32x4.gt(f32x4.add(lead, leadError), f32x4.splat(0))));
         if (maybe === 0) continue;
 
         const sure = v128.and(f32x4.ge(weight, weightError), f32x4.gt(lead, leadError));

@@ -6,6 +6,7 @@ import { Line, SurfaceWorkspace } from '../workspace/surface-workspace';
 import { aim, crosses, passesBy, placeRays } from './crossing';
 import { LEAF, sortedCorners, triangleAt } from './layout';
 import { baseDepthOf } from './line';
+import { isAtCorner } from './samples';
 import { traverse } from './traversal';
 import { prepareTree } from './tree';
 
@@ -25,13 +26,14 @@ export class TriangleLeaves {
           : inline.always(passesBy(line, tree, false, corners))
       )
         continue;
+      if (any && isAtCorner(workspace, tree, corners)) continue;
       if (crosses(workspace, camera, tree, corners, triangleAt(tree, place))) found = true;
     }
     return found;
   }
 }
 
-/** Finds the nearest hit in a tree that is in world space, or for `any` the first that is found. */
+/** Finds the nearest hit in a tree that is in world space, or for `any` the first that hides `samples.point`. */
 export function trace<Leaves>(workspace: SurfaceWorkspace, camera: ExactCamera, tree: Tree, any: bool): bool {
   const ray = workspace.ray;
   workspace.hit.depth = Infinity;

@@ -65,6 +65,24 @@ export function isCentroidOf(workspace: SurfaceWorkspace, index: u32, triangle: 
   return source.primitive === triangle && source.instance === workspace.placement.instance;
 }
 
+/**
+ * Whether `samples.point` is exactly at a corner of a surface's triangle, which then cannot hide it. That spares the exact
+ * test, which a surface's own vertices would need again and again.
+ */
+export function isAtCorner(workspace: SurfaceWorkspace, tree: Tree, corners: usize): bool {
+  if (INSTANCED) return false;
+  const point = workspace.samples.point;
+  let matches: u32 = 0;
+  for (let corner: u32 = 0; corner < 3; corner++) {
+    const vertex = vertexOf(tree, corners, corner);
+    matches |=
+      <u32>(coordinate(tree.double, vertex, 0) === point[0]) &
+      <u32>(coordinate(tree.double, vertex, 1) === point[1]) &
+      <u32>(coordinate(tree.double, vertex, 2) === point[2]);
+  }
+  return matches !== 0;
+}
+
 function cornerOf(workspace: SurfaceWorkspace, matrix: usize, tree: Tree, triangle: u32, corner: u32): usize {
   const vertex = vertexOf(tree, cornersOf(tree, triangle), corner);
   return INSTANCED ? placeVertex(workspace, changetype<Affine>(matrix), tree.double, vertex, corner) : vertex;
@@ -83,7 +101,7 @@ export function findCentroidPoint(workspace: SurfaceWorkspace, matrix: usize, tr
 }
 
 /** Puts the point that a sample's index stands for in `samples.point`. */
-function findPoint(workspace: SurfaceWorkspace, tree: Tree, index: u32): void {
+export function findPoint(workspace: SurfaceWorkspace, tree: Tree, index: u32): void {
   const samples = workspace.samples;
   if (samples.areCentroids) {
     if (INSTANCED) {

@@ -71,8 +71,10 @@ export function fillSpans(workspace: SurfaceWorkspace, count: u32): void {
     v128.store(into(raster, at), v128.bitselect(depth, oldDepth, wins));
     v128.store(into(raster, at + toIndex), v128.bitselect(index, oldIndex, wins));
 
-    const goesOn = <u32>(<i32>(at + 16 - first - span.cells * 4) >> 31);
-    done = (done + 16) & goesOn;
+    // The next round waits for this, so it does not go by way of `at`.
+    done += 16;
+    const goesOn = <u32>(<i32>(done - ((first & 15) + span.cells * 4)) >> 31);
+    done &= goesOn;
     i += 1 + goesOn;
   }
 }
