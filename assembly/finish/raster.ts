@@ -4,9 +4,6 @@ import { into, partOf, Region, startOf } from '../memory/region';
 import { clampLanes, toInteger } from '../simd/integers';
 import { Workspace } from '../workspace/workspace';
 
-/** So many bytes of depths are cleared by stores, and then copied over the rest. */
-const CLEARED_BYTES: usize = 16384;
-
 /** The bytes of the raster's depths, and so those from a cell's depth to its index. */
 export function planeBytes(workspace: Workspace): usize {
   return workspace.job.raster.columns * workspace.job.raster.rows * 4;
@@ -75,14 +72,8 @@ export function dropOccluded(workspace: Workspace, count: u32): void {
 export function clearRaster(workspace: Workspace): void {
   const raster = workspace.tables.raster;
   const indices = indicesOf(workspace);
-  const first = startOf(raster);
-  const end = startOf(indices);
   // The last vector may run on past the depths.
-  for (let at = first; at < min(end, first + CLEARED_BYTES); at += 16)
-    v128.store(into(raster, at), f32x4.splat(Infinity));
-  // An engine's own copy is faster than a loop of stores.
-  for (let at = first + CLEARED_BYTES; at < end; at += CLEARED_BYTES)
-    memory.copy(into(raster, at), first, min(CLEARED_BYTES, end - at));
+  for (let at = startOf(raster); at < startOf(indices); at += 16) v128.store(into(raster, at), f32x4.splat(Infinity));
   memory.fill(into(indices, startOf(indices)), 0xff, planeBytes(workspace));
 }
 
