@@ -56,7 +56,7 @@ export function fillSpans(workspace: SurfaceWorkspace, count: u32): void {
     const rise = f32x4.mul(f32x4.convert_i32x4_s(steps), f32x4.splat(span.slope));
     const along = f32x4.add(f32x4.splat(span.nearness), rise);
     const nearness = f32x4.pmin(f32x4.splat(span.highest), f32x4.pmax(f32x4.splat(span.lowest), along));
-    const inSpan = i32x4.lt_u(steps, i32x4.splat(span.cells));
+    const inSpan = v128.andnot(i32x4.lt_s(steps, i32x4.splat(span.cells)), i32x4.shr_s(steps, 31));
     const depth = inline.always(depthFromNearness(orthographic, nearness));
     const index = i32x4.splat(span.triangle);
     const oldDepth = v128.load(at);

@@ -24,6 +24,8 @@ const FEW_VERTICES: u32 = 8192;
 const BLOCKS_AT_ONCE: u32 = 16;
 /** Of a block's projections. */
 const BLOCK_BYTES: u32 = VERTEX_BLOCK * 16;
+/** Loaded, because V8 would build it anew for each use. */
+const ONES = memory.data<f32>([1, 1, 1, 1], 16);
 
 export function nearnessOf(camera: ExactCamera, depth: f64): f32 {
   return <f32>(camera.orthographic ? -depth : 1 / depth);
@@ -31,8 +33,8 @@ export function nearnessOf(camera: ExactCamera, depth: f64): f32 {
 
 /** A corner on the near or far plane may have been rounded a little past it. */
 export function depthFromNearness(orthographic: bool, nearness: v128): v128 {
-  if (orthographic) return clampLanes(f32x4.neg(nearness), f32x4.splat(1));
-  return f32x4.div(f32x4.splat(1), nearness);
+  if (orthographic) return clampLanes(f32x4.neg(nearness), v128.load(ONES));
+  return f32x4.div(v128.load(ONES), nearness);
 }
 
 export function applyRow(row: RowLanes, x: v128, y: v128, z: v128): v128 {
