@@ -151,5 +151,5 @@ export enum PolygonBytes {
 
 export enum Reserved {
   /** The start of a memory, where the kernel's constant tables lie. */
-  StaticBytes = 4096,
+  StaticBytes = 2048,
 }

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { Reserved } from '../assembly/enums.ts';
 import { layOutRecords } from '../scripts/kernel/layout.ts';
 import { rewriteStores } from '../scripts/kernel/stores.ts';
 
@@ -40,6 +41,15 @@ describe('records', () => {
   test.each(['  a: string;', '  a: f32 = 1;', '  a: Inline<f32>;'])('the field%s stops the build', (line) => {
     expect(() => layOut(`@record\nexport class A {\n${line}\n}`)).toThrow(/file.ts: a record cannot hold/);
   });
+});
+
+test.each(['kernel', 'surface', 'scene'])('the constant tables of %s.wasm end before the workspaces', (name) => {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
+  const bytes = new Uint8Array(memory.buffer).fill(0xaa);
+  new WebAssembly.Instance(new WebAssembly.Module(readFileSync(`build/${name}.wasm`)), { env: { memory } });
+  const last = bytes.findLastIndex((byte) => byte !== 0xaa);
+  expect(last).toBeGreaterThan(0);
+  expect(last).toBeLessThan(Reserved.StaticBytes);
 });
 
 describe('stores', () => {
