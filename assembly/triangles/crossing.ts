@@ -15,7 +15,7 @@ import { vertexOf } from './layout';
 import { coordinateAfter, stepsIntoBox } from './line';
 import { facingOf, isWorldDouble, valueAt, worldVertex } from './placement';
 import { isCutFromTriangle } from './planes';
-import { depthRowOf, originOf } from './view';
+import { depthRowOf, eyeOf } from './view';
 
 /** Float64's rounding in a distance: a part of the terms that it adds up, and a part of the viewport. */
 const NOISE_IN_TERMS: f64 = 16 * f64.EPSILON;
@@ -24,6 +24,8 @@ const NOISE_ON_SCREEN: f64 = 4096 * f64.EPSILON;
 export const WIDEST: f64 = 1.0 / 67108864;
 /** A triangle is vast if its own rounding is so many times the noise. */
 const VAST: f64 = 256;
+/** An anchor is remote if its terms on screen are so many times those of the eye and the viewport. */
+const REMOTE: f64 = 1024;
 /** A part of an orthographic margin. */
 const TIE: f64 = 1.0 / 16;
 
@@ -31,10 +33,21 @@ export function halfSizeOf(camera: ExactCamera): f64 {
   return max(camera.half[0], camera.half[1]);
 }
 
+/** Whether measuring from a tree's anchor would lose the digits of what an orthographic camera sees. */
+function isAnchorRemote(camera: ExactCamera, tree: Tree): bool {
+  let excess = -REMOTE * halfSizeOf(camera);
+  for (let axis: u32 = 0; axis < 3; axis++) {
+    const slopes = abs(camera.x.byAxis[axis]) + abs(camera.y.byAxis[axis]);
+    excess += slopes * (abs(tree.anchor[axis]) - REMOTE * abs(eyeOf(camera, tree, axis)));
+  }
+  return excess > 0;
+}
+
 /** Call it once for a camera and a tree, before `aim`. */
 export function placeRays(ray: Ray, camera: ExactCamera, tree: Tree): void {
+  const fromAnchor = camera.orthographic && !isAnchorRemote(camera, tree);
   for (let axis: u32 = 0; axis < 3; axis++) {
-    ray.line.origin[axis] = originOf(camera, tree, axis);
+    ray.line.origin[axis] = fromAnchor ? tree.anchor[axis] : eyeOf(camera, tree, axis);
     ray.line.slopes[axis] = depthRowOf(camera).byAxis[axis];
   }
 }
@@ -63,6 +76,22 @@ export function aim(ray: Ray, camera: ExactCamera, pixel: v128, deepest: f64, x:
 
 export function larger(pair: v128): f64 {
   return f64x2.extract_lane(f64x2.pmax(pair, v128.shuffle<f64>(pair, pair, 1, 0)), 0);
+}
+
+/**
+ * The noise in a vertex's own distances. The line's may be far more, if it was aimed by way of a distant point.
+ * @noinline
+ */
+function noiseAt(line: Line, camera: ExactCamera, double: bool, vertex: usize): f64 {
+  let terms = f64x2.splat(0);
+  let w = camera.w.constant;
+  for (let axis: u32 = 0; axis < 3; axis++) {
+    const at = coordinate(double, vertex, axis);
+    const size = f64x2.splat(abs(at) + abs(line.origin[axis]));
+    terms = f64x2.add(terms, f64x2.mul(f64x2.abs(line.planes.vector(axis * 2)), size));
+    w += camera.w.byAxis[axis] * at;
+  }
+  return NOISE_IN_TERMS * larger(terms) + NOISE_ON_SCREEN * halfSizeOf(camera) * abs(w);
 }
 
 /** What one axis of a vertex adds to its distances from the two planes. */
@@ -179,8 +208,12 @@ export function crosses(
   const plainB = wedge(c, a);
   const plainC = wedge(a, b);
   const area = plainA + plainB + plainC;
-  // A triangle that is no wider than the noise covers nothing.
-  if (!(abs(area) > line.noise * extent) || area * facingOf(workspace) < 0) return false;
+  if (area * facingOf(workspace) < 0) return false;
+  // A triangle that is no wider than the noise, both the line's and its own, covers nothing.
+  if (!(abs(area) > line.noise * extent)) {
+    const ofTwo = min(noiseAt(line, camera, double, first), noiseAt(line, camera, double, second));
+    if (!(abs(area) > min(ofTwo, noiseAt(line, camera, double, third)) * extent)) return false;
+  }
   const sign = copysign<f64>(1, area);
   const slack = -4 * line.noise * extent;
   if (sign * plainA < slack || sign * plainB < slack || sign * plainC < slack) return false;

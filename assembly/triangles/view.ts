@@ -21,13 +21,17 @@ export function depthRowOf(camera: ExactCamera): ExactRow {
   return camera.orthographic ? camera.z : camera.w;
 }
 
+/** One coordinate of the eye, or of the middle of an orthographic near plane, in the type of a tree's positions. */
+export function eyeOf(camera: ExactCamera, tree: Tree, axis: u32): f64 {
+  return tree.double ? camera.eye[axis] : <f64>(<f32>camera.eye[axis]);
+}
+
 /**
  * One coordinate of the point that float32 measures from. Near an eye, an error is magnified most. An orthographic
  * camera has no such place, and its near plane may be far away, so there a vertex serves. It is exact in the boxes' type.
  */
 export function originOf(camera: ExactCamera, tree: Tree, axis: u32): f64 {
-  if (camera.orthographic) return tree.anchor[axis];
-  return tree.double ? camera.eye[axis] : <f64>(<f32>camera.eye[axis]);
+  return camera.orthographic ? tree.anchor[axis] : eyeOf(camera, tree, axis);
 }
 
 /** Writes `row - share·w`. */
