@@ -3,6 +3,7 @@
 import { InstanceOption, Role } from '../enums';
 import { aim, crosses, placeRays } from '../triangles/crossing';
 import { cornersOf } from '../triangles/layout';
+import { valueAt } from '../triangles/placement';
 import { planeCount } from '../triangles/planes';
 import { aimAtPoint, deepestFor } from '../triangles/samples';
 import { SceneWorkspace } from '../workspace/scene-workspace';
@@ -61,6 +62,7 @@ export function isBoxHidden(workspace: SceneWorkspace, boxes: ScreenBoxes, lane:
   const number = workspace.placement.instance;
   const near = workspace.hit.point;
   const deepest = deepestFor(workspace, boxes.depth[lane], near[0], near[1], near[2]);
+  const w = valueAt(camera.w, near[0], near[1], near[2]);
   let isHidden = enter(workspace, ray.lastOccluder) && planeCount(workspace) === 0;
   const tree = treeOf(currentGeometry(workspace));
   for (let corner = 0; corner < 4 && isHidden; corner++) {
@@ -68,7 +70,7 @@ export function isBoxHidden(workspace: SceneWorkspace, boxes: ScreenBoxes, lane:
       corner & 1 ? boxes.maxX[lane] : boxes.minX[lane],
       corner & 2 ? boxes.maxY[lane] : boxes.minY[lane],
     );
-    aim(workspace.ray, camera, pixel, deepest, near[0], near[1], near[2]);
+    aim(workspace.ray, camera, pixel, deepest, near[0], near[1], near[2], w);
     workspace.hit.depth = Infinity;
     isHidden = crosses(workspace, camera, tree, cornersOf(tree, ray.lastTriangle), ray.lastTriangle);
   }

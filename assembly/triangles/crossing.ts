@@ -52,8 +52,8 @@ export function placeRays(ray: Ray, camera: ExactCamera, tree: Tree): void {
   }
 }
 
-/** Makes the line the one through a pixel, up to a depth. The point (x, y, z) says how large the numbers are on it. */
-export function aim(ray: Ray, camera: ExactCamera, pixel: v128, deepest: f64, x: f64, y: f64, z: f64): void {
+/** Makes the line the one through a pixel, up to a depth. A point (x, y, z) and a `w` say how large the numbers are on it. */
+export function aim(ray: Ray, camera: ExactCamera, pixel: v128, deepest: f64, x: f64, y: f64, z: f64, w: f64): void {
   const line = ray.line;
   let constants = f64x2.sub(
     f64x2(camera.x.constant, camera.y.constant),
@@ -68,7 +68,7 @@ export function aim(ray: Ray, camera: ExactCamera, pixel: v128, deepest: f64, x:
     terms = f64x2.add(terms, f64x2.abs(f64x2.mul(slopes, f64x2.splat(axis === 0 ? x : axis === 1 ? y : z))));
   }
   line.planes.setVector(6, constants);
-  const onScreen = halfSizeOf(camera) * abs(valueAt(camera.w, x, y, z));
+  const onScreen = halfSizeOf(camera) * abs(w);
   ray.width = WIDEST * onScreen;
   line.noise = min(ray.width, NOISE_IN_TERMS * larger(terms) + NOISE_ON_SCREEN * onScreen);
   ray.deepest = deepest;

@@ -6,9 +6,13 @@ import { Line, SurfaceWorkspace } from '../workspace/surface-workspace';
 import { aim, crosses, passesBy, placeRays } from './crossing';
 import { LEAF, sortedCorners, triangleAt } from './layout';
 import { baseDepthOf } from './line';
+import { valueAt } from './placement';
 import { isAtCorner } from './samples';
 import { traverse } from './traversal';
 import { prepareTree } from './tree';
+
+/** A pick allows for the rounding of triangles at so many times the near plane's depth, at least. */
+const LEAST_DEPTH: f64 = 256;
 
 @unmanaged
 export class TriangleLeaves {
@@ -45,7 +49,10 @@ export function aimAtPixel(workspace: SurfaceWorkspace, tree: Tree, x: f64, y: f
   const camera = workspace.surfaceJob.camera;
   const anchor = tree.anchor;
   placeRays(workspace.ray, camera, tree);
-  aim(workspace.ray, camera, f64x2(x, y), Infinity, anchor[0], anchor[1], anchor[2]);
+  // The anchor may be level with the eye, where w is 0. A perspective's z at the eye is about the w of its near plane.
+  const near = camera.orthographic ? 0 : valueAt(camera.z, camera.eye[0], camera.eye[1], camera.eye[2]);
+  const w = max(abs(valueAt(camera.w, anchor[0], anchor[1], anchor[2])), LEAST_DEPTH * abs(near));
+  aim(workspace.ray, camera, f64x2(x, y), Infinity, anchor[0], anchor[1], anchor[2], w);
   return x >= camera.least[0] && x <= camera.greatest[0] && y >= camera.least[1] && y <= camera.greatest[1];
 }
 

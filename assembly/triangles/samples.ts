@@ -153,7 +153,7 @@ export function aimAtPoint(workspace: SurfaceWorkspace, camera: ExactCamera, poi
   const w = valueAt(camera.w, x, y, z);
   const pixel = f64x2.div(f64x2(valueAt(camera.x, x, y, z), valueAt(camera.y, x, y, z)), f64x2.splat(w));
   const depth = camera.orthographic ? valueAt(camera.z, x, y, z) : w;
-  aim(workspace.ray, camera, pixel, deepestFor(workspace, depth, x, y, z), x, y, z);
+  aim(workspace.ray, camera, pixel, deepestFor(workspace, depth, x, y, z), x, y, z, w);
 }
 
 /** Aims the ray at the point that a sample's index stands for. */

@@ -2,6 +2,7 @@
 
 import fc from 'fast-check';
 import { lookAt, orthographic, perspective, product } from 'nearplane';
+import { createScene } from 'nearplane/scene';
 import { createSurface } from 'nearplane/surface';
 import { describe, expect, test } from 'vitest';
 import { makeBunny } from '../../examples/model/bunny.js';
@@ -272,4 +273,22 @@ test.each([1e6, 1e12, 1e30])("pick finds its point at a slant on a model's floor
   const camera = product(CAMERA, lookAt({ eye: [3, 2, 5], target: [1, 0, -1] }));
   const { point } = surface.pick(camera, { viewport: VIEWPORT, x: 500, y: 500 });
   expect(Math.hypot(point[0] - 1, point[1], point[2] + 1)).toBeLessThan(1e-6);
+});
+
+test('pick finds every edge of a wall, when the middle of the model is level with the eye', () => {
+  const corners = [-1, 0, 1].flatMap((x) =>
+    [-1, 0, 1].flatMap((y) => [0, 0, 1, 0, 1, 1, 0, 0, 1, 1, 0, 1].map((step, i) => step + (i % 2 ? y : x))),
+  );
+  const wallAt = (z) => corners.flatMap((value, i) => (i % 2 ? [value, z] : value));
+  const positions = [...wallAt(-4), ...wallAt(0), ...wallAt(0), ...wallAt(0), ...wallAt(4)];
+  const scene = createScene();
+  scene.addInstances(scene.addGeometry(positions));
+  const camera = perspective({ width: 1, height: 1, near: 0.5, far: 100 });
+  for (const model of [createSurface(positions), scene]) {
+    for (let x = 30; x < 48; x++) {
+      for (let y = 20; y < 36; y++) {
+        expect(model.pick(camera, { viewport: { width: 64, height: 64 }, x, y })?.depth).toBe(4);
+      }
+    }
+  }
 });
