@@ -17,13 +17,16 @@ export interface Viewport {
 /** A viewport, or its size as a 2D vector. */
 export type ViewportLike = Viewport | { readonly x: number; readonly y: number };
 
-export interface CheckedViewport {
-  readonly x: number;
-  readonly y: number;
-  readonly width: number;
-  readonly height: number;
-  /** The sign of a step up the screen. */
-  readonly up: number;
+/** A class, because once a literal with these fields has held a fraction, V8 may convert every later one at its first use. */
+export class CheckedViewport {
+  constructor(
+    readonly x: number,
+    readonly y: number,
+    readonly width: number,
+    readonly height: number,
+    /** The sign of a step up the screen. */
+    readonly up: number,
+  ) {}
 }
 
 const ORIGINS = ['top-left', 'bottom-left'];
@@ -34,16 +37,16 @@ export function readViewport(given: ViewportLike): CheckedViewport {
   const { x = 0, y = 0, width, height, origin = 'top-left' } = viewport;
   // three.js's Vector2 has a width and a height too, which are its x and y again.
   if (viewport.isVector2 || (width === undefined && height === undefined && viewport.x !== undefined)) {
-    return { x: 0, y: 0, width: positive('viewport.x', x), height: positive('viewport.y', y), up: -1 };
+    return new CheckedViewport(0, 0, positive('viewport.x', x), positive('viewport.y', y), -1);
   }
   checkKeys('viewport', viewport, KEYS);
-  return {
-    x: finite('viewport.x', x),
-    y: finite('viewport.y', y),
-    width: positive('viewport.width', width),
-    height: positive('viewport.height', height),
-    up: choice('viewport.origin', origin, ORIGINS) === 0 ? -1 : 1,
-  };
+  return new CheckedViewport(
+    finite('viewport.x', x),
+    finite('viewport.y', y),
+    positive('viewport.width', width),
+    positive('viewport.height', height),
+    choice('viewport.origin', origin, ORIGINS) === 0 ? -1 : 1,
+  );
 }
 
 /** Folds a viewport into a matrix, which then gives pixels, and depth in 0..1, after the divide. */
