@@ -81,6 +81,14 @@ function byLayout<Sink>(workspace: PointWorkspace, input: usize, gap: usize, reg
   else                 return byMask<Sink, Packed,    Offset >(workspace, input, gap, region, output, count);
 }
 
+/** For float64 positions. A loop for packed ones alone would gain too little for its size. */
+// biome-ignore format: a table
+function byDoubleLayout<Sink>(workspace: PointWorkspace, input: usize, gap: usize, region: Region, output: usize, count: u32): usize {
+  const wide = membersOf<Sink>().format >= Format.Xyzw;
+  if (wide || !gap) return byMask<Sink, Double<AnyLayout>, Centred>(workspace, input, gap, region, output, count);
+  else              return byMask<Sink, Double<Separate>,  Centred>(workspace, input, gap, region, output, count);
+}
+
 /** Through a lens, the commonest calls skip the stage. */
 function byStage<Sink>(workspace: PointWorkspace, input: usize, region: Region, output: usize, count: u32): usize {
   const job = workspace.job;
@@ -105,7 +113,7 @@ function byPath<Sink>(workspace: PointWorkspace, input: usize, region: Region, o
   }
   switch (path) {
     case Path.Flat:    return byLayout<Sink>(workspace, input, gap, region, output, count);
-    case Path.Double:  return byMask<Sink, Double,    Centred>(workspace, input, gap, region, output, count);
+    case Path.Double:  return byDoubleLayout<Sink>(workspace, input, gap, region, output, count);
     case Path.Oblique: return byMask<Sink, AnyLayout, Oblique>(workspace, input, gap, region, output, count);
     case Path.Affine:  return byMask<Sink, AnyLayout, Affine >(workspace, input, gap, region, output, count);
     case Path.Sheared: return byMask<Sink, Sheared,   Affine >(workspace, input, gap, region, output, count);

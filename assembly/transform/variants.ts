@@ -40,9 +40,13 @@ export class Sheared extends AnyLayout {
   }
 }
 
-/** The same two layouts in float64. */
+/** Layout `L` in float64. */
 @unmanaged
-export class Double extends AnyLayout {
+export class Double<L> {
+  @inline separate(gap: usize): bool {
+    return membersOf<L>().separate(gap);
+  }
+
   @inline get double(): bool {
     return true;
   }
