@@ -205,6 +205,23 @@ test.each([Float32Array, Float64Array])('a vertex gives the same bits wherever i
   );
 });
 
+test("an infinite vertex lands on its axis's vanishing point or nowhere, and a NaN lands nowhere", () => {
+  const bad = fc.constantFrom(Number.NaN, Infinity, -Infinity);
+  forAll(
+    { kind: anyCameraKind, seed: anySeed, axis: fc.nat(2), bad, Type: fc.constantFrom(Float32Array, Float64Array) },
+    ({ kind, seed, axis, bad, Type }) => {
+      const vertex = cloud(1, seed, Type).with(axis, bad);
+      const matrix = cameraOf(kind, 20, undefined, randomOf(seed));
+      expectSame(project(vertex, matrix, { format: 'xy', mask: 'outside' }), Float32Array.of(NaN, NaN));
+      const ndc = project(vertex, matrix, { format: 'xy' });
+      if (!ndc.every(Number.isFinite)) return;
+      expect(bad).not.toBeNaN();
+      const [x, y, , w] = matrix.slice(4 * axis);
+      expectClose(ndc, [x / w, y / w], 1e-5 * (1 + Math.hypot(x / w, y / w)));
+    },
+  );
+});
+
 test('a vertex that is not finite is INVALID, and spoils nothing else', () => {
   const bad = fc.constantFrom(Number.NaN, Infinity, -Infinity);
   forAll(
