@@ -81,12 +81,12 @@ function byLayout<Sink>(workspace: PointWorkspace, input: usize, gap: usize, reg
   else                 return byMask<Sink, Packed,    Offset >(workspace, input, gap, region, output, count);
 }
 
-/** For float64 positions. A loop for packed ones alone would gain too little for its size. */
+/** For float64 positions. Only a static mesh in the default format gains enough from a loop of its own to pay for its size. */
 // biome-ignore format: a table
 function byDoubleLayout<Sink>(workspace: PointWorkspace, input: usize, gap: usize, region: Region, output: usize, count: u32): usize {
-  const wide = membersOf<Sink>().format >= Format.Xyzw;
-  if (wide || !gap) return byMask<Sink, Double<AnyLayout>, Centred>(workspace, input, gap, region, output, count);
-  else              return byMask<Sink, Double<Separate>,  Centred>(workspace, input, gap, region, output, count);
+  const xyz = membersOf<Sink>().format === Format.Xyz;
+  if (xyz && gap) return byMask<Sink, Double<Separate>,  Centred>(workspace, input, gap, region, output, count);
+  else            return byMask<Sink, Double<AnyLayout>, Centred>(workspace, input, gap, region, output, count);
 }
 
 /** Through a lens, the commonest calls skip the stage. */
