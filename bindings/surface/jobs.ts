@@ -3,7 +3,7 @@
 import { type ExactRowRecord, SURFACE_JOB_BYTES, SurfaceJobRecord, type WindowValues } from '../../build/records.js';
 import { type CameraLike, type CheckedCamera, readCamera, requireViewport } from '../arguments/camera.js';
 import { type Positions, readPositions, type Vertices } from '../arguments/positions.js';
-import { type CheckedViewport, foldViewport } from '../arguments/viewport.js';
+import { CheckedViewport, foldViewport } from '../arguments/viewport.js';
 import type { Keys } from '../checks/slips.js';
 import { choice, wholeNumber } from '../checks/values.js';
 import { isOrthographic, locate } from '../jobs/frustum.js';
@@ -54,7 +54,7 @@ export function withUnitW(camera: CheckedCamera): CheckedCamera {
 
 /** A viewport whose pixels are NDC, with y `up` or down. */
 export function ndcViewport(up: number): CheckedViewport {
-  return { x: -1, y: -1, width: 2, height: 2, up };
+  return new CheckedViewport(-1, -1, 2, 2, up);
 }
 
 /** Whether only front faces count. */
